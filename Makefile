@@ -1,0 +1,92 @@
+# `make help` lists the targets. Sources are found by pattern, so a new method, command or test
+# needs no edit here.
+
+VERSION := 1.0.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+.DEFAULT_GOAL := all
+.SECONDARY:
+.DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+JOBS := $(shell nproc)
+
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+# Without contraction, floating-point answers are the same on every machine.
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off -ffile-prefix-map=$(CURDIR)=. \
+	$(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+ALLOCATOR_LIBS ?= -ljemalloc
+CORE_LIBS = $(ALLOCATOR_LIBS) -ljansson -larchive -ldeflate -lz -lxxhash -lpapi -lm
+HARNESS_LIBS = $(CORE_LIBS) -lyaml -lhwloc -lcurl -lnettle
+
+sources_in = $(sort $(shell find $(wildcard $1) /dev/null -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+
+SOLVER_SOURCES := $(call sources_in,algorithms baselines)
+METHOD_SOURCES := $(shell grep -l '^TG_METHOD' $(SOLVER_SOURCES) /dev/null)
+LIBRARY_SOURCES := $(call sources_in,core) $(filter-out $(METHOD_SOURCES),$(SOLVER_SOURCES))
+HARNESS_SOURCES := $(filter-out harness/main.c,$(call sources_in,harness datasets))
+SOURCES := $(LIBRARY_SOURCES) $(METHOD_SOURCES) $(HARNESS_SOURCES) harness/main.c
+
+# algorithms/tspg/vug.c becomes tg-tspg-vug.
+program_of = $(BUILD)/bin/tg-$(notdir $(patsubst %/,%,$(dir $1)))-$(basename $(notdir $1))
+PROGRAMS := $(foreach source,$(METHOD_SOURCES),$(call program_of,$(source))) $(BUILD)/bin/tgbench
+LIBRARY := $(BUILD)/lib/libtgbench.a
+HARNESS := $(BUILD)/lib/libharness.a
+RESOURCES := configs datasets paper plots
+
+.PHONY: all clean help FORCE
+all: $(PROGRAMS) ## build the executables into build/bin
+
+clean: ## remove the build folder
+	rm -rf $(BUILD)
+
+help: ## show this list
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | sort | expand -t 16
+
+say = @printf '  %-5s %s\n' $1 $@; mkdir -p $(@D)
+# Generated files keep their date unless their text changes.
+update = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D); echo '$(COMPILE) $(LINK) $(HARNESS_LIBS)' >$@.new; $(update)
+
+$(BUILD)/generated/build_info.c: FORCE
+	@mkdir -p $(@D); scripts/build-info '$(VERSION)' '$(CC)' '$(CFLAGS)' >$@.new; $(update)
+
+$(BUILD)/generated/commands.c: FORCE
+	@mkdir -p $(@D); scripts/list-commands $(HARNESS_SOURCES) >$@.new; $(update)
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	$(call say,CC)
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags
+	@$(COMPILE) -ffile-prefix-map=$(BUILD)=build -c $< -o $@
+
+$(LIBRARY): $(call objects_of,$(LIBRARY_SOURCES)) $(BUILD)/generated/build_info.o
+$(HARNESS): $(call objects_of,$(HARNESS_SOURCES))
+# Appending keeps members of one name from different folders.
+$(BUILD)/lib/%.a:
+	$(call say,AR)
+	@rm -f $@; $(AR) qcsD $@ $^
+
+define method_rule
+$(call program_of,$1): $(call objects_of,$1) $(LIBRARY)
+	$$(call say,LINK)
+	@$$(LINK) $$^ $$(CORE_LIBS) -o $$@
+endef
+$(foreach source,$(METHOD_SOURCES),$(eval $(call method_rule,$(source))))
+
+$(BUILD)/bin/tgbench: $(BUILD)/obj/harness/main.o $(BUILD)/generated/commands.o $(HARNESS) \
+		$(LIBRARY) | $(addprefix $(BUILD)/share/tgbench/,$(RESOURCES))
+	$(call say,LINK)
+	@$(LINK) $^ $(HARNESS_LIBS) -o $@
+
+# The build folder is laid out as an installation is, so tgbench finds its files in one way.
+$(BUILD)/share/tgbench/%:
+	@mkdir -p $(@D); ln -sfnr $* $@
+
+include $(wildcard mk/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,109 @@
+/* The temporal graph that every method reads. */
+#ifndef TG_GRAPH_H
+#define TG_GRAPH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint32_t tg_vertex; /* numbered in order of first appearance in the file */
+typedef uint32_t tg_edge;   /* numbered by (time, row), so comparing edges compares times */
+typedef int64_t tg_time;    /* in ticks: see tg_clock */
+
+#define TG_NO_VERTEX UINT32_MAX
+#define TG_NO_EDGE UINT32_MAX
+/* Every time, duration and arrival in a graph is within this of 0, so differences never wrap. */
+#define TG_TIME_LIMIT (INT64_MAX / 2)
+
+typedef struct tg_arc {
+    tg_vertex neighbour;
+    tg_edge edge;
+} tg_arc;
+
+/* The arcs of v are arc[first[v]] up to arc[first[v + 1]], by rising edge number. */
+typedef struct tg_adjacency {
+    const tg_edge *first;
+    const tg_arc *arc;
+} tg_adjacency;
+
+typedef enum tg_time_style {
+    TG_TIME_NUMBER,
+    TG_TIME_DATE,
+    TG_TIME_OF_DAY
+} tg_time_style;
+
+/* How ticks relate to the times that the user writes and reads. */
+typedef struct tg_clock {
+    tg_time unit;   /* ticks in a written "1": a power of ten, above 1 if times have fractions */
+    tg_time second; /* ticks in a second; 0 where spans cannot take a suffix */
+    tg_time_style style;
+} tg_clock;
+
+/* 36 bytes an edge, and 8 more for each of duration and cost. */
+typedef struct tg_graph {
+    tg_vertex vertex_count;
+    tg_edge edge_count;
+    /* If set, each row but a self-loop is two edges, one each way, with the same row number. */
+    bool undirected;
+
+    const tg_vertex *source;
+    const tg_vertex *target;
+    const tg_time *time;
+    const uint32_t *row;     /* the data row in the file, from 1 */
+    const tg_time *duration; /* >= 0; NULL if every edge takes default_duration */
+    const int64_t *cost;     /* >= 0, in 1 / cost_unit; NULL if every edge costs 1 */
+    tg_time default_duration;
+    int64_t cost_unit; /* a power of ten; 1 if cost is NULL */
+    tg_clock clock;
+    tg_adjacency out, in;
+
+    const uint32_t *colour; /* per vertex, if the file has colours (0: none given), else NULL */
+    const char *motif;      /* the file's own query, as "1,3,4", else NULL */
+
+    struct tg_graph_storage *storage; /* names and buffers, private to the loader */
+} tg_graph;
+
+/* The name that the file gave the vertex. O(1). */
+const char *tg_vertex_name(const tg_graph *graph, tg_vertex vertex);
+
+static inline tg_time tg_duration(const tg_graph *graph, tg_edge edge) {
+    return graph->duration ? graph->duration[edge] : graph->default_duration;
+}
+
+static inline int64_t tg_cost(const tg_graph *graph, tg_edge edge) {
+    return graph->cost ? graph->cost[edge] : 1;
+}
+
+/* The first edge at `time` or later, or edge_count. O(log m). */
+static inline tg_edge tg_first_edge_from(const tg_graph *graph, tg_time time) {
+    tg_edge low = 0, high = graph->edge_count;
+    while (low < high) {
+        tg_edge middle = low + (high - low) / 2;
+        if (graph->time[middle] < time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The first edge later than `time`, or edge_count. O(log m). */
+static inline tg_edge tg_first_edge_after(const tg_graph *graph, tg_time time) {
+    return time == INT64_MAX ? graph->edge_count : tg_first_edge_from(graph, time + 1);
+}
+
+/* The first of the vertex's arcs whose edge is `edge` or later, or their end. O(log degree). */
+static inline const tg_arc *tg_first_arc_from(const tg_adjacency *adjacency, tg_vertex vertex,
+                                              tg_edge edge) {
+    const tg_arc *arc = adjacency->arc + adjacency->first[vertex];
+    size_t count = adjacency->first[vertex + 1] - adjacency->first[vertex];
+    for (; count > 1; count -= count / 2)
+        arc += arc[count / 2 - 1].edge < edge ? count / 2 : 0;
+    return arc + (count == 1 && arc->edge < edge);
+}
+
+static inline const tg_arc *tg_arcs_end(const tg_adjacency *adjacency, tg_vertex vertex) {
+    return adjacency->arc + adjacency->first[vertex + 1];
+}
+
+#endif

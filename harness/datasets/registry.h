@@ -1,0 +1,44 @@
+/* The public data sets that configs may name, from datasets/registry.yaml. */
+#ifndef TG_REGISTRY_H
+#define TG_REGISTRY_H
+
+#include "harness/yaml.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Strings are the registry's; those that an entry lacks are NULL, and such counts 0. */
+typedef struct tg_dataset {
+    const char *name; /* "collegemsg" */
+    const char *file; /* the name to look for in a data folder */
+    const char *url;
+    const char *citation;
+    const char *sha256; /* of the content after gunzip; NULL: unpinned */
+    const char *kind;   /* "graph", or "queries" for a published query set */
+    const char *note;
+    bool synthetic;
+    uint64_t rows, vertices;
+    json_t
+        *options; /* loader flags that the file needs, as {"columns": "..."}; "true" for a flag */
+} tg_dataset;
+
+typedef struct tg_registry {
+    tg_dataset *datasets;
+    size_t count;
+    tg_yaml yaml;
+} tg_registry;
+
+/* Reads $TGBENCH_REGISTRY if set, else the shipped registry. */
+tg_status tg_open_registry(tg_registry *registry);
+void tg_close_registry(tg_registry *registry);
+/* NULL if there is none of that name. */
+const tg_dataset *tg_find_dataset(const tg_registry *registry, const char *name);
+
+/* The data set's verified file, to free(): from `data_folder` (NULL: $TGBENCH_DATA), else from the
+ * cache, else downloaded if `download` is set and TGBENCH_OFFLINE is not. If it cannot be had, the
+ * status is TG_UNSUPPORTED and the message says which file to put where; a file with the wrong
+ * content is TG_BAD_INPUT. */
+tg_status tg_obtain_dataset(const tg_dataset *dataset, const char *data_folder, bool download,
+                            char **path);
+
+#endif
