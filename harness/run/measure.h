@@ -1,0 +1,19 @@
+/* One execution of a planned cell on this machine: pinned, limited, and turned into a record. */
+#ifndef TG_MEASURE_H
+#define TG_MEASURE_H
+
+#include "harness/store/record.h"
+
+typedef struct tg_measurement {
+    const json_t *cell;      /* one of a plan's "cells"; a gap gives a `skipped` record */
+    size_t repeat;           /* 0 for a warm-up, which also counts instructions if so planned */
+    const char *answer_path; /* receives standard output; NULL: only its digest is kept */
+    size_t slot, slots;      /* use this one of so many disjoint sets of cores; 0, 0: all cores */
+} tg_measurement;
+
+/* A timeout, crash or the like is TG_OK, with that status in the record; failure means that nothing
+ * could be measured. No process outlives the call, even if the caller is killed. Answers are not
+ * compared here: see the record's "digest" and "output_digest". Release it with json_decref. */
+tg_status tg_measure(const tg_measurement *measurement, json_t **record);
+
+#endif

@@ -1,0 +1,54 @@
+/* The record of one execution, a line of runs.jsonl, and small helpers for its JSON. */
+#ifndef TG_RECORD_H
+#define TG_RECORD_H
+
+#include "core/status.h"
+
+#include <jansson.h>
+#include <stdbool.h>
+
+#define TG_RUN_SCHEMA 1
+#define TG_ID_TEXT 17
+
+typedef enum tg_run_status {
+    TG_RUN_OK,
+    TG_RUN_TIMEOUT,
+    TG_RUN_MEMORY,
+    TG_RUN_CRASH,
+    TG_RUN_WRONG,
+    TG_RUN_UNSUPPORTED,
+    TG_RUN_SKIPPED,
+    TG_RUN_PENDING, /* of a cell that has not run; never in a record */
+} tg_run_status;
+
+const char *tg_run_status_name(tg_run_status status);
+/* TG_RUN_PENDING if the record is NULL or has no known status. */
+tg_run_status tg_record_status(const json_t *record);
+
+/* A record of a planned cell in which nothing is measured yet. NULL without memory. */
+json_t *tg_new_record(const json_t *cell, size_t repeat);
+/* Also gives each measurement that is still null this reason, which is NULL for TG_RUN_OK. */
+void tg_set_record_status(json_t *record, tg_run_status status, const char *reason);
+/* Makes a measurement null, for this reason. */
+void tg_set_unavailable(json_t *record, const char *field, const char *reason);
+
+/* The number at a dotted path: "solve_seconds", "phases.EEV.seconds", "events.PAPI_TOT_INS". Keys
+ * may hold dots themselves. False if it is missing or null. */
+bool tg_record_number(const json_t *record, const char *path, double *value);
+
+/* An object's string, or `fallback` if it has none under that key. */
+const char *tg_json_text(const json_t *object, const char *key, const char *fallback);
+/* An object's integer, or 0 if it has none or a negative one. */
+size_t tg_json_count(const json_t *object, const char *key);
+/* A JSON string in which bytes that are not UTF-8 have become '?'; null for NULL. */
+json_t *tg_json_lossy_string(const char *text);
+/* 16 hexadecimal digits that depend on the value but not on the order of its keys. */
+tg_status tg_json_id(const json_t *value, char id[TG_ID_TEXT]);
+/* The id of the cell with this object's experiment, dataset, method, options and threads. */
+tg_status tg_cell_id(const json_t *cell, char id[TG_ID_TEXT]);
+
+/* Whole files; the writer is atomic. */
+tg_status tg_read_json(const char *path, json_t **value);
+tg_status tg_write_json(const char *path, const json_t *value);
+
+#endif
