@@ -19,6 +19,9 @@ typedef struct tg_syntax {
     } groups[TG_OPTION_GROUPS]; /* unused ones have no options */
 } tg_syntax;
 
+/* --help and --version. */
+extern const tg_option tg_universal_options[];
+
 /* Takes `--name value`, `--name=value` and `--`; argv[0] is skipped. --help and --version are
  * always known and excuse missing operands. *args points into syntax and argv. */
 tg_status tg_parse_args(const tg_syntax *syntax, int argc, char *const *argv, tg_args **args);

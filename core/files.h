@@ -13,14 +13,18 @@ void tg_set_errno_message(const char *path, const char *action);
 
 bool tg_is_file(const char *path);
 bool tg_is_folder(const char *path);
+/* Whether both paths lead to one regular file. */
+bool tg_same_file(const char *one, const char *other);
 /* Like mkdir -p and rm -rf. */
 tg_status tg_make_folders(const char *path);
 tg_status tg_remove_tree(const char *path);
 
 /* The whole file with a NUL after it. `size` may be NULL. */
 tg_status tg_read_file(const char *path, char **text, size_t *size);
+tg_status tg_read_stream(FILE *file, const char *name, char **text, size_t *size);
 
-/* A file that appears whole or not at all. Devices and pipes are written in place. */
+/* A file that appears whole or not at all. Devices, pipes and links are written in place.
+ * What must outlast a power cut needs an fflush() and fsync() before it is closed. */
 typedef struct tg_output {
     FILE *file;
     char *path, *draft;
@@ -29,6 +33,8 @@ tg_status tg_open_output(const char *path, tg_output *output);
 /* Publishes the file if `status` is TG_OK and every write succeeded, and discards it otherwise.
  * Returns the first failure. Accepts a zeroed output. */
 tg_status tg_close_output(tg_output *output, tg_status status);
+/* Whether the file could be written, without touching it. */
+tg_status tg_check_output(const char *path);
 tg_status tg_write_file(const char *path, const void *bytes, size_t size);
 
 #endif

@@ -69,8 +69,8 @@ typedef struct tg_method {
 /* Names below are string literals. Each call costs tens of nanoseconds: keep it out of inner
  * loops. */
 
-/* Charges time, events and memory to this phase until the next one or the end of the call. Call
- * it from prepare() or solve() itself, outside any OpenMP region that they open. */
+/* Charges time, events and memory to this phase until the next one or the end of the call; a
+ * call's first phase starts with the call. Use it outside any OpenMP region that the call opens. */
 void tg_phase(const tg_run *run, const char *name);
 /* Adds to a work counter, from any thread. On one thread, counters must repeat exactly. */
 void tg_count(const tg_run *run, const char *name, uint64_t amount);

@@ -1,0 +1,146 @@
+/* From the command line to the report: options, graph, queries, solve. */
+#include "core/driver.h"
+
+#include "core/driver/execution.h"
+#include "core/files.h"
+#include "core/isa.h"
+#include "core/load.h"
+#include "core/probe/system.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_THREADS = 1024
+};
+
+static const tg_option common_options[] = {
+    {"queries", "FILE", "answer every query in FILE, one a line"},
+    {"list", NULL, "print each answer in full instead of its summary"},
+    {"threads", "N", "use N threads (default: one for each available processor)"},
+    {"seed", "N", "seed the method's random choices (default 1)"},
+    {"report", "FILE", "write times, memory, counters and the answer's digest as JSON"},
+    {"events", "LIST",
+     "PAPI events for the report, split by commas; `default` (the default) or `none`"},
+    {"phase-events", NULL, "split events by phase even if that slows the solve"},
+    {"isa", TG_ISA_NAMES, "use no vector kernel wider than this"},
+    {"describe", NULL, "print the method's name, kind and options as JSON"},
+    {0},
+};
+
+static tg_status configure(tg_run *run) {
+    int64_t threads = omp_get_max_threads(), seed = 1;
+    TG_TRY(tg_arg_integer(run->args, "threads", 1, MOST_THREADS, &threads));
+    TG_TRY(tg_arg_integer(run->args, "seed", 0, INT64_MAX, &seed));
+    if (threads > omp_get_thread_limit())
+        threads = omp_get_thread_limit();
+    run->threads = (int)threads;
+    run->seed = (uint64_t)seed;
+    omp_set_dynamic(0);
+    omp_set_max_active_levels(1);
+    omp_set_num_threads(run->threads);
+    return tg_isa_restrict((tg_isa)tg_arg_choice(run->args, "isa", (int)tg_isa_detect()));
+}
+
+static tg_status execute(tg_execution *execution) {
+    tg_run *run = &execution->run;
+    const tg_problem *problem = execution->method->problem;
+    TG_TRY(configure(run));
+
+    double began = tg_now();
+    TG_TRY(tg_load(tg_operand(run->args, 0), run->args, &execution->graph));
+    execution->load_seconds = tg_now() - began;
+
+    run->setting = execution->task.setting = tg_alloc_zeroed(1, problem->setting_size);
+    if (!run->setting)
+        return TG_OVER_LIMIT;
+    TG_TRY(problem->open(run, &execution->task));
+    run->query_count = execution->task.count;
+
+    const char *events = tg_arg(run->args, "events");
+    if (!events)
+        events = tg_flag(run->args, "report") ? "default" : "none";
+    execution->meter.always_split_events = tg_flag(run->args, "phase-events");
+    TG_TRY(tg_open_meter(&execution->meter, run->threads, events));
+    TG_TRY(tg_solve_task(execution));
+    if (execution->meter.out_of_names)
+        return tg_fail(TG_OVER_LIMIT, "a method may name at most %d phases and %d counters",
+                       TG_MOST_PHASES, TG_MOST_TALLIES);
+    return fflush(execution->task.out) == 0 ? TG_OK : tg_fail_errno("standard output", "write");
+}
+
+/* Before a long solve rather than after it. */
+static tg_status check_report_path(const char *path, const tg_syntax *syntax, const tg_args *args) {
+    bool is_input = tg_same_file(path, tg_operand(args, 0));
+    for (size_t group = 0; group < TG_OPTION_GROUPS; group++)
+        for (const tg_option *option = syntax->groups[group].options; option && option->name;
+             option++)
+            is_input |= strcmp(option->name, "report") != 0 && tg_flag(args, option->name) &&
+                        tg_same_file(path, tg_arg(args, option->name));
+    if (is_input)
+        return tg_fail(TG_BAD_USAGE, "--report would overwrite %s, which this command uses", path);
+    return tg_check_output(path);
+}
+
+static tg_status execute_and_report(tg_execution *execution, const tg_syntax *syntax) {
+    const char *report = tg_arg(execution->run.args, "report");
+    if (report)
+        TG_TRY(check_report_path(report, syntax, execution->run.args));
+    int default_threads = omp_get_max_threads();
+    tg_status status = execute(execution);
+    if (report)
+        status = tg_write_report(execution, status, report);
+
+    tg_close_meter(&execution->meter);
+    omp_set_num_threads(default_threads);
+    if (execution->task.setting && execution->method->problem->release_task)
+        execution->method->problem->release_task(&execution->task);
+    free(execution->task.setting);
+    free(execution->task.queries);
+    free(execution->query_cost);
+    tg_free_graph(&execution->graph);
+    return status;
+}
+
+tg_status tg_drive(const tg_method *method, int argc, char *const *argv, FILE *out) {
+    tg_execution execution = {.method = method, .task = {.out = out}};
+    snprintf(execution.program, sizeof execution.program, "tg-%s-%s", method->problem->name,
+             method->name);
+    const tg_syntax syntax = {
+        .program = execution.program,
+        .operands = "GRAPH",
+        .summary = method->summary,
+        .most_operands = 1,
+        .groups = {{"The query", method->problem->options},
+                   {"This method", method->options},
+                   {"Running", common_options},
+                   {"Reading GRAPH", tg_load_options}},
+    };
+    tg_args *args;
+    TG_TRY(tg_parse_args(&syntax, argc, argv, &args));
+    execution.run = (tg_run){.graph = &execution.graph, .args = args, .meter = &execution.meter};
+
+    tg_status status = TG_OK;
+    if (tg_flag(args, "help"))
+        tg_print_help(&syntax, out);
+    else if (tg_flag(args, "version"))
+        tg_print_version(execution.program, out);
+    else if (tg_flag(args, "describe"))
+        status = tg_describe_method(&execution, &syntax, out);
+    else if (tg_operand_count(args) == 0)
+        status = tg_fail(TG_BAD_USAGE, "GRAPH is missing; see `%s --help`", execution.program);
+    else
+        status = execute_and_report(&execution, &syntax);
+    tg_free_args(args);
+    return status;
+}
+
+int tg_main(const tg_method *method, int argc, char **argv) {
+    tg_status status = tg_drive(method, argc, argv, stdout);
+    if (status != TG_OK) {
+        fflush(stdout);
+        tg_note("%s", tg_message());
+    }
+    return tg_exit_code(status);
+}

@@ -1,0 +1,34 @@
+/* The state of one execution, shared by the parts of the driver. */
+#ifndef TG_EXECUTION_H
+#define TG_EXECUTION_H
+
+#include "core/command_line.h"
+#include "core/probe/meter.h"
+#include "core/problem.h"
+
+typedef struct tg_execution {
+    const tg_method *method;
+    char program[96]; /* "tg-tspg-vug" */
+    tg_graph graph;
+    double load_seconds; /* 0 until the graph is loaded */
+    tg_run run;
+    tg_task task;
+    tg_meter meter;
+    tg_call_cost *query_cost; /* NULL unless queries run one by one */
+} tg_execution;
+
+/* The method's name in reports and configs: "tspg-vug". */
+static inline const char *tg_method_label(const tg_execution *execution) {
+    return execution->program + sizeof "tg-" - 1;
+}
+
+/* Prepares the method, then solves, checks and prints the open task in rounds. */
+tg_status tg_solve_task(tg_execution *execution);
+
+/* Writes --report for an execution that ended with `outcome`. Returns `outcome` with its message
+ * kept, or else the failure to write. */
+tg_status tg_write_report(tg_execution *execution, tg_status outcome, const char *path);
+/* Prints the JSON of --describe. */
+tg_status tg_describe_method(const tg_execution *execution, const tg_syntax *syntax, FILE *out);
+
+#endif

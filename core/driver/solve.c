@@ -1,0 +1,188 @@
+/* Runs a query set in rounds: a timed section of solve() calls, then checks and printing. */
+#include "core/driver/execution.h"
+#include "core/files.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ROUND_BYTES = 256 << 20,
+    ROUND_QUERIES = 1 << 16,
+    CACHE_LINE_PAIR = 128
+};
+
+typedef struct solver {
+    tg_execution *execution;
+    tg_plan plan;
+    char *scratch;
+    size_t scratch_stride;
+    char *answers;
+    size_t first, count; /* the queries of this round */
+} solver;
+
+/* Instruction counts toggle on the prefix tg_timed_, so these two must keep frames of their own. */
+__attribute__((noinline)) static tg_status tg_timed_prepare(const tg_method *method,
+                                                            const tg_run *run, tg_plan *plan) {
+    volatile tg_status status = method->prepare(run, plan);
+    return status;
+}
+
+__attribute__((noinline)) static tg_status tg_timed_solve(const tg_method *method,
+                                                          const tg_job *job) {
+    volatile tg_status status = method->solve(job);
+    return status;
+}
+
+static const void *query_at(const tg_execution *execution, size_t position) {
+    return (const char *)execution->task.queries +
+           position * execution->method->problem->query_size;
+}
+
+static void *answer_at(const solver *solver, size_t offset) {
+    return solver->answers + offset * solver->execution->method->problem->answer_size;
+}
+
+static tg_status solve_batch(const solver *solver, size_t offset, size_t thread) {
+    tg_execution *execution = solver->execution;
+    const tg_job job = {
+        .run = &execution->run,
+        .index = solver->plan.index,
+        .scratch = solver->scratch + thread * solver->scratch_stride,
+        .queries = query_at(execution, solver->first + offset),
+        .answers = answer_at(solver, offset),
+        .count = TG_MIN(solver->plan.batch, solver->count - offset),
+        .first = solver->first + offset,
+    };
+    tg_begin_call(&execution->meter);
+    tg_status status = tg_timed_solve(execution->method, &job);
+    tg_call_cost cost = tg_end_call(&execution->meter);
+    if (execution->query_cost)
+        execution->query_cost[job.first] = cost;
+    return status;
+}
+
+static tg_status solve_across_threads(const solver *solver) {
+    tg_execution *execution = solver->execution;
+    atomic_size_t next = 0;
+    _Atomic tg_status failure = TG_OK;
+#pragma omp parallel num_threads(execution->run.threads)
+    {
+        size_t offset;
+        while (failure == TG_OK &&
+               (offset = atomic_fetch_add(&next, solver->plan.batch)) < solver->count) {
+            tg_status status = solve_batch(solver, offset, (size_t)omp_get_thread_num());
+            if (status != TG_OK)
+                failure = status;
+            tg_progress(&execution->run, solver->first + offset, execution->task.count);
+        }
+        tg_leave_section(&execution->meter);
+    }
+    return failure;
+}
+
+static tg_status deliver_answer(const solver *solver, size_t offset) {
+    tg_execution *execution = solver->execution;
+    const tg_problem *problem = execution->method->problem;
+    size_t position = solver->first + offset;
+    void *answer = answer_at(solver, offset);
+    if (problem->check && execution->task.kind != TG_PARTIAL) {
+        tg_status status = problem->check(&execution->run, query_at(execution, position), answer);
+        if (status == TG_WRONG)
+            return tg_explain(status, "the answer to query %zu is wrong", position + 1);
+        TG_TRY(status);
+    }
+    TG_TRY(problem->print(&execution->run, &execution->task, position, answer));
+    return ferror(execution->task.out) ? tg_fail_errno("standard output", "write") : TG_OK;
+}
+
+static tg_status solve_round(const solver *solver) {
+    tg_meter *meter = &solver->execution->meter;
+    const tg_problem *problem = solver->execution->method->problem;
+    memset(solver->answers, 0, solver->count * problem->answer_size);
+    tg_begin_section(meter, solver->plan.schedule, "solve");
+    tg_status status = solver->plan.schedule == TG_ACROSS_QUERIES ? solve_across_threads(solver)
+                                                                  : solve_batch(solver, 0, 0);
+    tg_end_section(meter);
+    for (size_t offset = 0; offset < solver->count; offset++) {
+        if (status == TG_OK)
+            status = deliver_answer(solver, offset);
+        if (problem->release_answer)
+            problem->release_answer(answer_at(solver, offset));
+    }
+    return status;
+}
+
+/* Whole batches for every thread, as many as the memory for answers allows. */
+static size_t round_size(const solver *solver) {
+    const tg_execution *execution = solver->execution;
+    if (solver->plan.schedule == TG_WITHIN_QUERY)
+        return solver->plan.batch;
+    size_t least = solver->plan.batch * (size_t)execution->run.threads;
+    size_t most = TG_MIN(ROUND_QUERIES, ROUND_BYTES / TG_MAX(execution->task.answer_bytes, 1));
+    return TG_MAX(least, most / least * least);
+}
+
+static tg_status solve_rounds(solver *solver) {
+    tg_execution *execution = solver->execution;
+    const tg_problem *problem = execution->method->problem;
+    size_t total = execution->task.count, size = TG_MIN(round_size(solver), total);
+    solver->answers = tg_alloc_aligned(size, problem->answer_size);
+    if (!solver->answers)
+        return TG_OVER_LIMIT;
+    if (solver->plan.batch == 1) {
+        execution->query_cost = tg_alloc_zeroed(total, sizeof *execution->query_cost);
+        if (!execution->query_cost)
+            return TG_OVER_LIMIT;
+    }
+    problem->print_header(&execution->run, &execution->task);
+    for (solver->first = 0; solver->first < total; solver->first += size) {
+        solver->count = TG_MIN(size, total - solver->first);
+        TG_TRY(solve_round(solver));
+    }
+    return problem->finish ? problem->finish(&execution->run, &execution->task) : TG_OK;
+}
+
+static tg_status prepare(solver *solver) {
+    tg_execution *execution = solver->execution;
+    tg_status status = TG_OK;
+    if (execution->method->prepare) {
+        tg_begin_section(&execution->meter, TG_WITHIN_QUERY, "prepare");
+        tg_begin_call(&execution->meter);
+        status = tg_timed_prepare(execution->method, &execution->run, &solver->plan);
+        tg_end_call(&execution->meter);
+        tg_end_section(&execution->meter);
+    }
+    solver->plan.batch = TG_MAX(solver->plan.batch, 1);
+    execution->task.kind = TG_MAX(execution->task.kind, solver->plan.kind);
+    return status;
+}
+
+static void *zeroed_lines(size_t count, size_t size) {
+    void *memory = tg_alloc_aligned(count, size);
+    return memory ? memset(memory, 0, count * size) : NULL;
+}
+
+tg_status tg_solve_task(tg_execution *execution) {
+    const tg_method *method = execution->method;
+    size_t threads = (size_t)execution->run.threads;
+    solver solver = {
+        .execution = execution,
+        .plan = {zeroed_lines(1, method->index_size), 1, method->schedule, method->kind},
+        .scratch_stride = (method->scratch_size / CACHE_LINE_PAIR + 1) * CACHE_LINE_PAIR,
+    };
+    solver.scratch = zeroed_lines(threads, solver.scratch_stride);
+    tg_status status = solver.plan.index && solver.scratch ? prepare(&solver) : TG_OVER_LIMIT;
+    if (status == TG_OK)
+        status = solve_rounds(&solver);
+
+    for (size_t i = 0; i < threads && solver.scratch && method->release_scratch; i++)
+        method->release_scratch(solver.scratch + i * solver.scratch_stride);
+    if (solver.plan.index && method->release_index)
+        method->release_index(solver.plan.index);
+    free(solver.answers);
+    free(solver.scratch);
+    free(solver.plan.index);
+    return status;
+}

@@ -1,0 +1,48 @@
+#include "core/isa.h"
+
+#include "core/memory.h"
+
+static tg_isa widest_allowed = TG_ISA_AVX512;
+
+tg_isa tg_isa_detect(void) {
+#if defined(__x86_64__)
+    if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("popcnt") ||
+        !__builtin_cpu_supports("pclmul"))
+        return TG_ISA_PORTABLE;
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
+        !__builtin_cpu_supports("bmi2"))
+        return TG_ISA_SSE;
+    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512bw") ||
+        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl"))
+        return TG_ISA_AVX2;
+    return TG_ISA_AVX512;
+#else
+    return TG_ISA_PORTABLE;
+#endif
+}
+
+bool tg_isa_has_wide_clmul(void) {
+#if defined(__x86_64__)
+    return __builtin_cpu_supports("vpclmulqdq");
+#else
+    return false;
+#endif
+}
+
+tg_isa tg_isa_level(void) {
+    tg_isa present = tg_isa_detect();
+    return TG_MIN(present, widest_allowed);
+}
+
+const char *tg_isa_name(tg_isa isa) {
+    static const char *const names[] = {"portable", "sse", "avx2", "avx512"};
+    return names[isa];
+}
+
+tg_status tg_isa_restrict(tg_isa isa) {
+    if (isa > tg_isa_detect())
+        return tg_fail(TG_UNSUPPORTED, "this processor lacks %s; its widest is %s",
+                       tg_isa_name(isa), tg_isa_name(tg_isa_detect()));
+    widest_allowed = isa;
+    return TG_OK;
+}

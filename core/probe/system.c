@@ -1,0 +1,89 @@
+#include "core/probe/system.h"
+
+#include "core/memory.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+
+double tg_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Copies the rest of the file's first line that starts with `key`. */
+static bool read_entry(const char *path, const char *key, char rest[PATH_MAX]) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return false;
+    size_t length = strlen(key);
+    bool found = false;
+    while (!found && fgets(rest, PATH_MAX, file))
+        found = strncmp(rest, key, length) == 0;
+    fclose(file);
+    if (found) {
+        rest[strcspn(rest, "\n")] = '\0';
+        memmove(rest, rest + length, strlen(rest + length) + 1);
+    }
+    return found;
+}
+
+static bool read_bytes(const char *path, const char *key, uint64_t *bytes) {
+    char text[PATH_MAX], *end;
+    if (!read_entry(path, key, text))
+        return false;
+    *bytes = strtoull(text, &end, 10);
+    *bytes *= strcmp(end, " kB") == 0 ? 1024 : 1;
+    return end != text;
+}
+
+/* Not ru_maxrss, which survives exec and so may be the parent's. */
+bool tg_peak_rss(uint64_t *bytes) {
+    return read_bytes("/proc/self/status", "VmHWM:", bytes);
+}
+
+static uint64_t left_of(uint64_t limit, uint64_t used) {
+    return limit > used ? limit - used : 0;
+}
+
+static uint64_t left_in_rlimit(int resource, const char *usage_key) {
+    struct rlimit limit;
+    uint64_t used;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ||
+        !read_bytes("/proc/self/status", usage_key, &used))
+        return UINT64_MAX;
+    return left_of(limit.rlim_cur, used);
+}
+
+/* Cgroup v2. Only anonymous memory counts as used, since the page cache gives way. */
+static uint64_t left_in_cgroups(void) {
+    char group[PATH_MAX], path[PATH_MAX + 64];
+    uint64_t left = UINT64_MAX, limit, used;
+    if (!read_entry("/proc/self/cgroup", "0::", group))
+        return left;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", group);
+        if (!read_bytes(path, "", &limit))
+            continue;
+        snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.stat", group);
+        if (read_bytes(path, "anon ", &used))
+            left = TG_MIN(left, left_of(limit, used));
+    }
+    return left;
+}
+
+uint64_t tg_memory_available(void) {
+    uint64_t limits[] = {left_in_rlimit(RLIMIT_AS, "VmSize:"),
+                         left_in_rlimit(RLIMIT_DATA, "VmData:"), left_in_cgroups()};
+    uint64_t left;
+    if (!read_bytes("/proc/meminfo", "MemAvailable:", &left))
+        left = UINT64_MAX;
+    for (size_t i = 0; i < TG_COUNT_OF(limits); i++)
+        left = TG_MIN(left, limits[i]);
+    return left;
+}
