@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     MIB = 1 << 20,
@@ -37,9 +38,17 @@ static bool size_of(size_t count, size_t size, size_t *bytes) {
     return true;
 }
 
+/* Random access to large arrays is otherwise bound by page faults and TLB misses. */
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 static void *granted(void *memory, size_t count, size_t size) {
     if (!memory)
         return refuse((double)count * (double)size);
+    ask_for_huge_pages(memory, count * size);
     tg_heap_note_growth();
     return memory;
 }

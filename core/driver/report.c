@@ -24,18 +24,18 @@ static const char *const status_names[] = {[TG_OK] = "ok",
 static const char *const kind_names[] = {
     [TG_EXACT] = "exact", [TG_HEURISTIC] = "heuristic", [TG_PARTIAL] = "partial"};
 
-typedef struct report {
+typedef struct draft {
     json_t *root;
     json_t *unavailable; /* why each null is one */
     tg_meter *meter;
     const char *events_failure;
-} report;
+} draft;
 
 static void put(json_t *object, const char *key, json_t *value) {
     json_object_set_new(object, key, value);
 }
 
-static json_t *missing(const report *report, const char *key, const char *reason) {
+static json_t *missing(const draft *report, const char *key, const char *reason) {
     put(report->unavailable, key, json_string(reason));
     return json_null();
 }
@@ -44,13 +44,13 @@ static json_t *real(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
-static json_t *heap_bytes(const report *report, int64_t bytes) {
+static json_t *heap_bytes(const draft *report, int64_t bytes) {
     return tg_heap_is_measured() ? json_integer(TG_MAX(bytes, 0))
                                  : missing(report, "peak_heap_bytes", "malloc is not jemalloc's");
 }
 
 /* Sums threads [first_thread, end_thread) over phases [first_phase, end_phase). */
-static json_t *event_counts(const report *report, int first_thread, int end_thread, int first_phase,
+static json_t *event_counts(const draft *report, int first_thread, int end_thread, int first_phase,
                             int end_phase) {
     const tg_meter *meter = report->meter;
     json_t *counts = json_object();
@@ -69,7 +69,7 @@ static json_t *event_counts(const report *report, int first_thread, int end_thre
     return counts;
 }
 
-static void put_events(report *report) {
+static void put_events(draft *report) {
     const tg_meter *meter = report->meter;
     json_t *by_thread = json_array(), *estimated = json_array();
     for (int i = 0; i < meter->threads; i++)
@@ -96,7 +96,7 @@ static void put_events(report *report) {
             : missing(report, "ipc", "PAPI_TOT_CYC and PAPI_TOT_INS were not both counted"));
 }
 
-static json_t *phases(const report *report) {
+static json_t *phases(const draft *report) {
     const tg_meter *meter = report->meter;
     json_t *all = json_object();
     for (int phase = 0; phase < meter->phase_count; phase++) {
@@ -119,7 +119,7 @@ static json_t *phases(const report *report) {
     return all;
 }
 
-static void put_tallies(const report *report, const char *rate_counter) {
+static void put_tallies(const draft *report, const char *rate_counter) {
     tg_tally tallies[TG_MOST_TALLIES];
     size_t count = tg_merge_tallies(report->meter, tallies);
     json_t *counters = json_object(), *metrics = json_object(), *rates = json_object();
@@ -145,7 +145,7 @@ static void put_tallies(const report *report, const char *rate_counter) {
     put(report->root, "rates", rates);
 }
 
-static json_t *queries(const report *report, const tg_execution *execution) {
+static json_t *queries(const draft *report, const tg_execution *execution) {
     const tg_call_cost *cost = execution->query_cost;
     json_t *seconds =
         cost ? json_array() : missing(report, "queries", "the method solves them in batches");
@@ -171,7 +171,7 @@ static json_t *cpus_used(const tg_meter *meter) {
     return cpus;
 }
 
-static void put_measurements(report *report, const tg_execution *execution) {
+static void put_measurements(draft *report, const tg_execution *execution) {
     const tg_meter *meter = report->meter;
     char digest[17];
     snprintf(digest, sizeof digest, "%016" PRIx64, execution->task.digest);
@@ -192,7 +192,7 @@ static void put_measurements(report *report, const tg_execution *execution) {
 static json_t *build_report(tg_execution *execution, tg_status outcome) {
     uint64_t rss;
     bool has_rss = tg_peak_rss(&rss); /* before the report itself takes memory */
-    report report = {.unavailable = json_object(), .meter = &execution->meter};
+    draft report = {.unavailable = json_object(), .meter = &execution->meter};
     report.root =
         json_pack("{si ss ss ss ss? ss ss ss si}", "schema", REPORT_SCHEMA, "method",
                   tg_method_label(execution), "status", status_names[outcome], "answer",
