@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 /* TG_BAD_INPUT with "path: cannot <action>: " and errno's text. */
-#define tg_fail_errno(path, action) (tg_set_errno_message(path, action), TG_BAD_INPUT)
+#define tg_fail_errno(path, action) (tg_set_errno_message(path, action), (tg_status)TG_BAD_INPUT)
 void tg_set_errno_message(const char *path, const char *action);
 
 bool tg_is_file(const char *path);

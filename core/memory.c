@@ -13,7 +13,8 @@
 enum {
     MIB = 1 << 20,
     CHECK_EVERY = 256 * MIB,
-    ALIGNMENT = 64
+    ALIGNMENT = 64,
+    HUGE_PAGE = 2 * MIB
 };
 
 static void *refuse(double bytes) {

@@ -17,9 +17,9 @@ void tg_prefix_message(const char *format, ...) __attribute__((format(printf, 1,
 const char *tg_message(void);
 
 /* `return tg_fail(TG_BAD_INPUT, "%s:%d: cause", ...)`. Macros, so that analysers see the status. */
-#define tg_fail(status, ...) (tg_set_message(__VA_ARGS__), (status))
+#define tg_fail(status, ...) (tg_set_message(__VA_ARGS__), (tg_status)(status))
 /* Puts "context: " before the message of a failure that is being passed up. */
-#define tg_explain(status, ...) (tg_prefix_message(__VA_ARGS__), (status))
+#define tg_explain(status, ...) (tg_prefix_message(__VA_ARGS__), (tg_status)(status))
 
 /* Returns early on failure; for functions that own nothing yet. */
 #define TG_TRY(call)                  \
