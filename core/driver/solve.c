@@ -13,14 +13,14 @@ enum {
     CACHE_LINE_PAIR = 128
 };
 
-typedef struct solver {
+typedef struct solving {
     tg_execution *execution;
     tg_plan plan;
     char *scratch;
     size_t scratch_stride;
     char *answers;
     size_t first, count; /* the queries of this round */
-} solver;
+} solving;
 
 /* Instruction counts toggle on the prefix tg_timed_, so these two must keep frames of their own. */
 __attribute__((noinline)) static tg_status tg_timed_prepare(const tg_method *method,
@@ -40,11 +40,11 @@ static const void *query_at(const tg_execution *execution, size_t position) {
            position * execution->method->problem->query_size;
 }
 
-static void *answer_at(const solver *solver, size_t offset) {
+static void *answer_at(const solving *solver, size_t offset) {
     return solver->answers + offset * solver->execution->method->problem->answer_size;
 }
 
-static tg_status solve_batch(const solver *solver, size_t offset, size_t thread) {
+static tg_status solve_batch(const solving *solver, size_t offset, size_t thread) {
     tg_execution *execution = solver->execution;
     const tg_job job = {
         .run = &execution->run,
@@ -63,7 +63,7 @@ static tg_status solve_batch(const solver *solver, size_t offset, size_t thread)
     return status;
 }
 
-static tg_status solve_across_threads(const solver *solver) {
+static tg_status solve_across_threads(const solving *solver) {
     tg_execution *execution = solver->execution;
     atomic_size_t next = 0;
     _Atomic tg_status failure = TG_OK;
@@ -82,7 +82,7 @@ static tg_status solve_across_threads(const solver *solver) {
     return failure;
 }
 
-static tg_status deliver_answer(const solver *solver, size_t offset) {
+static tg_status deliver_answer(const solving *solver, size_t offset) {
     tg_execution *execution = solver->execution;
     const tg_problem *problem = execution->method->problem;
     size_t position = solver->first + offset;
@@ -97,7 +97,7 @@ static tg_status deliver_answer(const solver *solver, size_t offset) {
     return ferror(execution->task.out) ? tg_fail_errno("standard output", "write") : TG_OK;
 }
 
-static tg_status solve_round(const solver *solver) {
+static tg_status solve_round(const solving *solver) {
     tg_meter *meter = &solver->execution->meter;
     const tg_problem *problem = solver->execution->method->problem;
     memset(solver->answers, 0, solver->count * problem->answer_size);
@@ -115,7 +115,7 @@ static tg_status solve_round(const solver *solver) {
 }
 
 /* Whole batches for every thread, as many as the memory for answers allows. */
-static size_t round_size(const solver *solver) {
+static size_t round_size(const solving *solver) {
     const tg_execution *execution = solver->execution;
     if (solver->plan.schedule == TG_WITHIN_QUERY)
         return solver->plan.batch;
@@ -124,7 +124,7 @@ static size_t round_size(const solver *solver) {
     return TG_MAX(least, most / least * least);
 }
 
-static tg_status solve_rounds(solver *solver) {
+static tg_status solve_rounds(solving *solver) {
     tg_execution *execution = solver->execution;
     const tg_problem *problem = execution->method->problem;
     size_t total = execution->task.count, size = TG_MIN(round_size(solver), total);
@@ -144,7 +144,7 @@ static tg_status solve_rounds(solver *solver) {
     return problem->finish ? problem->finish(&execution->run, &execution->task) : TG_OK;
 }
 
-static tg_status prepare(solver *solver) {
+static tg_status prepare(solving *solver) {
     tg_execution *execution = solver->execution;
     tg_status status = TG_OK;
     if (execution->method->prepare) {
@@ -167,7 +167,7 @@ static void *zeroed_lines(size_t count, size_t size) {
 tg_status tg_solve_task(tg_execution *execution) {
     const tg_method *method = execution->method;
     size_t threads = (size_t)execution->run.threads;
-    solver solver = {
+    solving solver = {
         .execution = execution,
         .plan = {zeroed_lines(1, method->index_size), 1, method->schedule, method->kind},
         .scratch_stride = (method->scratch_size / CACHE_LINE_PAIR + 1) * CACHE_LINE_PAIR,
