@@ -1,0 +1,10 @@
+# Everything that `make paper` runs. docs/reproducing.md explains the report keys.
+name: paper
+report:
+  title: Four temporal-graph papers, reproduced
+include:
+  - paper/tspg.yaml
+  - paper/cycles.yaml
+  - paper/walks.yaml
+  - paper/motif.yaml
+  - paper/ours.yaml
