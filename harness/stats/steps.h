@@ -1,0 +1,14 @@
+/* Where a noisy series changes its level. */
+#ifndef TG_STEPS_H
+#define TG_STEPS_H
+
+#include "core/status.h"
+
+#include <stddef.h>
+
+/* Fits a piecewise constant level to finite `values` and writes it, value by value, to `levels`: a
+ * step lies wherever two neighbours differ. Each level is the median of its stretch. Lone outliers
+ * make no step, nor does a change smaller than `least_step` >= 0. O(n^2) time, O(n) memory. */
+tg_status tg_fit_steps(const double *values, size_t count, double least_step, double *levels);
+
+#endif
