@@ -4,11 +4,14 @@
 
 #include "harness/store/record.h"
 
+#include <stdio.h>
+
 typedef struct tg_measurement {
-    const json_t *cell;      /* one of a plan's "cells"; a gap gives a `skipped` record */
-    size_t repeat;           /* 0 for a warm-up, which also counts instructions if so planned */
-    const char *answer_path; /* receives standard output; NULL: only its digest is kept */
-    size_t slot, slots;      /* use this one of so many disjoint sets of cores; 0, 0: all cores */
+    const json_t *cell;  /* one of a plan's "cells"; a gap gives a `skipped` record */
+    size_t repeat;       /* 0 for a warm-up, which also counts instructions if so planned */
+    FILE *answer;        /* receives a good run's standard output; NULL: only its digest is kept */
+    size_t slot, slots;  /* use this one of so many disjoint sets of cores; 0, 0: all cores */
+    bool needs_listener; /* give up when nobody reads our standard error any more */
 } tg_measurement;
 
 /* A timeout, crash or the like is TG_OK, with that status in the record; failure means that nothing

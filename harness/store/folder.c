@@ -36,18 +36,18 @@ static tg_status add_cell(tg_run_folder *folder, json_t *plan, const char *id) {
     TG_TRY(TG_RESERVE(folder->cells, folder->cell_capacity, folder->cell_count + 1));
     json_t *manifest = folder->manifest, *options = json_object_get(plan, "options");
     json_t *case_options = json_object_get(plan, "case_options");
-    const char *host = tg_json_text(plan, "host", "");
+    const char *host = tg_text_at(plan, "host", "");
     json_t *machine = json_object_get(json_object_get(manifest, "hosts"), host);
     json_object_set_new(folder->positions, id, json_integer((json_int_t)folder->cell_count));
     tg_cell *cell = &folder->cells[folder->cell_count++];
     *cell = (tg_cell){
         .id = id,
-        .case_id = tg_json_text(plan, "case", id),
-        .experiment = tg_json_text(plan, "experiment", ""),
-        .dataset = tg_json_text(plan, "dataset", ""),
-        .method = tg_json_text(plan, "method", ""),
+        .case_id = tg_text_at(plan, "case", id),
+        .experiment = tg_text_at(plan, "experiment", ""),
+        .dataset = tg_text_at(plan, "dataset", ""),
+        .method = tg_text_at(plan, "method", ""),
         .host = host,
-        .command = tg_json_text(plan, "shown_command", ""),
+        .command = tg_text_at(plan, "shown_command", ""),
         .options = options,
         .case_options = case_options ? case_options : options,
         .threads = (int)tg_json_count(plan, "threads"),
@@ -57,7 +57,7 @@ static tg_status add_cell(tg_run_folder *folder, json_t *plan, const char *id) {
         .records = json_array(),
         .verdict = json_object_get(json_object_get(folder->verdicts, "cells"), id),
         .graph =
-            json_object_get(json_object_get(manifest, "graphs"), tg_json_text(plan, "graph", "")),
+            json_object_get(json_object_get(manifest, "graphs"), tg_text_at(plan, "graph", "")),
         .machine = machine ? machine : json_object_get(manifest, "machine"),
     };
     return cell->records && tg_find_cell(folder, id) ? TG_OK
@@ -67,11 +67,11 @@ static tg_status add_cell(tg_run_folder *folder, json_t *plan, const char *id) {
 /* Records that other tools wrote may have only the documented names, and no ids. */
 static tg_status give_ids(json_t *record) {
     char id[TG_ID_TEXT];
-    if (!tg_json_text(record, "cell", NULL)) {
+    if (!tg_text_at(record, "cell", NULL)) {
         TG_TRY(tg_cell_id(record, id));
         json_object_set_new(record, "cell", json_string(id));
     }
-    if (tg_json_text(record, "case", NULL))
+    if (tg_text_at(record, "case", NULL))
         return TG_OK;
     json_t *key = json_pack("[O? O? O?]", json_object_get(record, "experiment"),
                             json_object_get(record, "dataset"), json_object_get(record, "options"));
@@ -87,7 +87,7 @@ static tg_status add_record(tg_run_folder *folder, json_t *record, bool warmup) 
     if (tg_record_status(record) == TG_RUN_PENDING)
         return tg_fail(TG_BAD_INPUT, "the record has no known status");
     TG_TRY(give_ids(record));
-    const char *id = tg_json_text(record, "cell", "");
+    const char *id = tg_text_at(record, "cell", "");
     if (!tg_find_cell(folder, id))
         TG_TRY(add_cell(folder, record, id));
     tg_cell *cell = tg_find_cell(folder, id);
@@ -158,7 +158,7 @@ static int precedence(tg_run_status status) {
 }
 
 static void sum_up(tg_cell *cell) {
-    cell->reason = tg_json_text(cell->plan, "gap", "");
+    cell->reason = tg_text_at(cell->plan, "gap", "");
     cell->status = *cell->reason ? TG_RUN_SKIPPED : TG_RUN_PENDING;
     cell->complete = json_array_size(cell->records) >= cell->repeats;
     size_t i;
@@ -166,12 +166,12 @@ static void sum_up(tg_cell *cell) {
     json_array_foreach(cell->records, i, record) {
         if (precedence(tg_record_status(record)) > precedence(cell->status)) {
             cell->status = tg_record_status(record);
-            cell->reason = tg_json_text(record, "reason", "");
+            cell->reason = tg_text_at(record, "reason", "");
         }
     }
-    if (strcmp(tg_json_text(cell->verdict, "verdict", ""), "wrong") == 0) {
+    if (strcmp(tg_text_at(cell->verdict, "verdict", ""), "wrong") == 0) {
         cell->status = TG_RUN_WRONG;
-        cell->reason = tg_json_text(cell->verdict, "reason", "");
+        cell->reason = tg_text_at(cell->verdict, "reason", "");
     }
 }
 
@@ -184,7 +184,7 @@ static tg_status read_folder(tg_run_folder *folder) {
     size_t i;
     json_t *plan;
     json_array_foreach(json_object_get(folder->manifest, "cells"), i, plan) {
-        tg_status status = add_cell(folder, plan, tg_json_text(plan, "id", ""));
+        tg_status status = add_cell(folder, plan, tg_text_at(plan, "id", ""));
         if (status != TG_OK)
             return tg_explain(status, "%s/manifest.json", folder->path);
     }

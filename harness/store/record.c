@@ -1,11 +1,14 @@
 #include "harness/store/record.h"
 
 #include "core/files.h"
+#include "core/json.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 static const char *const status_names[] = {"ok",    "timeout",     "memory",  "crash",
@@ -20,7 +23,7 @@ const char *tg_run_status_name(tg_run_status status) {
 }
 
 tg_run_status tg_record_status(const json_t *record) {
-    const char *name = tg_json_text(record, "status", "");
+    const char *name = tg_text_at(record, "status", "");
     for (tg_run_status status = TG_RUN_OK; status < TG_RUN_PENDING; status++)
         if (strcmp(name, status_names[status]) == 0)
             return status;
@@ -31,7 +34,7 @@ json_t *tg_new_record(const json_t *cell, size_t repeat) {
     static const char *const identity[] = {"case",   "experiment", "dataset", "synthetic",
                                            "method", "options",    "threads", "host"};
     json_t *record =
-        json_pack("{si ss}", "schema", TG_RUN_SCHEMA, "cell", tg_json_text(cell, "id", ""));
+        json_pack("{si ss}", "schema", TG_RUN_SCHEMA, "cell", tg_text_at(cell, "id", ""));
     for (size_t i = 0; i < TG_COUNT_OF(identity); i++)
         json_object_set(record, identity[i], json_object_get(cell, identity[i]));
     json_object_update_new(
@@ -47,8 +50,7 @@ json_t *tg_new_record(const json_t *cell, size_t repeat) {
 
 void tg_set_unavailable(json_t *record, const char *field, const char *reason) {
     json_object_set_new(record, field, json_null());
-    json_object_set_new(json_object_get(record, "unavailable"), field,
-                        tg_json_lossy_string(reason));
+    json_object_set_new(json_object_get(record, "unavailable"), field, tg_json_text(reason));
 }
 
 void tg_set_record_status(json_t *record, tg_run_status status, const char *reason) {
@@ -58,7 +60,7 @@ void tg_set_record_status(json_t *record, tg_run_status status, const char *reas
             !json_object_get(unavailable, measurements[i]))
             tg_set_unavailable(record, measurements[i],
                                reason ? reason : "the program does not report it");
-    json_object_set_new(record, "reason", tg_json_lossy_string(reason));
+    json_object_set_new(record, "reason", tg_json_text(reason));
     json_object_set_new(record, "status", json_string(status_names[status]));
 }
 
@@ -76,7 +78,7 @@ bool tg_record_number(const json_t *record, const char *path, double *value) {
     return false;
 }
 
-const char *tg_json_text(const json_t *object, const char *key, const char *fallback) {
+const char *tg_text_at(const json_t *object, const char *key, const char *fallback) {
     const char *text = json_string_value(json_object_get(object, key));
     return text ? text : fallback;
 }
@@ -86,17 +88,12 @@ size_t tg_json_count(const json_t *object, const char *key) {
     return count > 0 ? (size_t)count : 0;
 }
 
-json_t *tg_json_lossy_string(const char *text) {
-    json_t *string = text ? json_string(text) : json_null();
-    char *copy = string ? NULL : strdup(text);
-    if (!copy)
-        return string;
-    for (char *byte = copy; *byte; byte++)
-        if ((unsigned char)*byte >= 0x80)
-            *byte = '?';
-    string = json_string(copy);
-    free(copy);
-    return string;
+json_t *tg_json_now(void) {
+    char text[32];
+    struct tm parts;
+    time_t now = time(NULL);
+    strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
+    return json_string(text);
 }
 
 tg_status tg_json_id(const json_t *value, char id[TG_ID_TEXT]) {
@@ -131,7 +128,9 @@ tg_status tg_read_json(const char *path, json_t **value) {
 tg_status tg_write_json(const char *path, const json_t *value) {
     tg_output output;
     TG_TRY(tg_open_output(path, &output));
-    bool written = json_dumpf(value, output.file, JSON_INDENT(1) | JSON_REAL_PRECISION(12)) == 0 &&
-                   fputc('\n', output.file) != EOF;
+    bool written = json_dumpf(value, output.file, JSON_INDENT(1) | JSON_REAL_PRECISION(15)) == 0 &&
+                   fputc('\n', output.file) != EOF && fflush(output.file) == 0;
+    if (written)
+        fsync(fileno(output.file));
     return tg_close_output(&output, written ? TG_OK : tg_fail_errno(path, "write"));
 }

@@ -37,11 +37,11 @@ void tg_set_unavailable(json_t *record, const char *field, const char *reason);
 bool tg_record_number(const json_t *record, const char *path, double *value);
 
 /* An object's string, or `fallback` if it has none under that key. */
-const char *tg_json_text(const json_t *object, const char *key, const char *fallback);
+const char *tg_text_at(const json_t *object, const char *key, const char *fallback);
 /* An object's integer, or 0 if it has none or a negative one. */
 size_t tg_json_count(const json_t *object, const char *key);
-/* A JSON string in which bytes that are not UTF-8 have become '?'; null for NULL. */
-json_t *tg_json_lossy_string(const char *text);
+/* The time in UTC, as "2025-01-31T12:00:00Z". */
+json_t *tg_json_now(void);
 /* 16 hexadecimal digits that depend on the value but not on the order of its keys. */
 tg_status tg_json_id(const json_t *value, char id[TG_ID_TEXT]);
 /* The id of the cell with this object's experiment, dataset, method, options and threads. */

@@ -19,6 +19,8 @@ void tg_close_store(tg_store *store);
 
 /* Writes store->manifest again, after a change to it. */
 tg_status tg_save_manifest(const tg_store *store);
+/* Replaces one of the folder's JSON files, whole or not at all. */
+tg_status tg_save_document(const tg_store *store, const char *name, const json_t *value);
 /* Appends a whole line or nothing, and syncs it: to warmups.jsonl if "repeat" is 0. */
 tg_status tg_append_record(const tg_store *store, const json_t *record);
 
