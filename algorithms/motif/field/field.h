@@ -36,4 +36,8 @@ const tg_field_kernel *tg_field_best_kernel(void);
 
 extern const tg_field_kernel tg_field_portable;
 
+/* The machine's limit for a sieve: `rounds` long gathers within the first cache, by the best
+ * kernel. Sets how many multiplications that was, and returns a checksum. */
+uint64_t tg_field_peak(uint64_t rounds, uint64_t *multiplications);
+
 #endif
