@@ -34,7 +34,7 @@ json_t *tg_pool_keep(tg_pool *pool, json_t *value) __attribute__((returns_nonnul
         type *at;     \
         size_t count; \
     }
-#define TG_PUSH(pool, list)                                                       \
+#define TG_PUSH(pool, list)                                                        \
     ((list).at = tg_pool_extend(pool, (list).at, (list).count, sizeof *(list).at), \
      &(list).at[(list).count++])
 void *tg_pool_extend(tg_pool *pool, void *items, size_t count, size_t size)

@@ -16,7 +16,7 @@ typedef enum tg_plot_kind {
     TG_PLOT_EDGES,
     TG_PLOT_KINDS
 } tg_plot_kind;
-/* "bars", ...: the templates' names. Ends with NULL. */
+/* "bars", "lines"... Ends with NULL. */
 extern const char *const tg_plot_kinds[];
 
 typedef struct tg_plot_point {

@@ -1,0 +1,54 @@
+"use strict";
+
+// Numbers come before text, such as INF and gaps, in either direction.
+function compareCells(a, b, direction) {
+    const x = a.dataset.number, y = b.dataset.number;
+    if (x !== undefined && y !== undefined)
+        return direction * (x - y);
+    if (x !== undefined || y !== undefined)
+        return x === undefined ? 1 : -1;
+    return direction * a.textContent.localeCompare(b.textContent, "en", {numeric: true});
+}
+
+function sortBy(heading) {
+    const direction = heading.ariaSort === "ascending" ? -1 : 1;
+    for (const other of heading.parentNode.cells)
+        other.ariaSort = null;
+    heading.ariaSort = direction === 1 ? "ascending" : "descending";
+    const body = heading.closest("table").tBodies[0], column = heading.cellIndex;
+    const rows = [...body.rows];
+    rows.sort((a, b) => compareCells(a.cells[column], b.cells[column], direction));
+    body.append(...rows);
+}
+
+function showDetail(cell) {
+    const panel = document.getElementById("detail");
+    document.querySelector(".chosen")?.classList.remove("chosen");
+    cell?.classList.add("chosen");
+    panel.hidden = !cell;
+    const details = document.getElementById("details").children;
+    panel.querySelector("pre").textContent = cell ? details[cell.dataset.detail].textContent : "";
+}
+
+// A link into a folded table opens it.
+function reveal(link) {
+    const fold = document.getElementById(link.hash.slice(1))?.closest("details");
+    if (fold)
+        fold.open = true;
+}
+
+document.addEventListener("click", ({target}) => {
+    if (target.closest("th button"))
+        sortBy(target.closest("th"));
+    else if (target.closest("a"))
+        reveal(target.closest("a"));
+    else if (target.closest("[data-detail], #detail button"))
+        showDetail(target.closest("[data-detail]"));
+});
+
+document.addEventListener("keydown", ({key, target}) => {
+    if (key === "Escape")
+        showDetail(null);
+    else if (key === "Enter" && target.matches("[data-detail]"))
+        showDetail(target);
+});
