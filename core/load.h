@@ -17,4 +17,30 @@ void tg_free_graph(tg_graph *graph);
 /* The vertex of that name; TG_BAD_INPUT, with a message that names it, if there is none. */
 tg_status tg_find_vertex(const tg_graph *graph, const char *name, tg_vertex *vertex);
 
+/* How a graph was read, in words for the user. A cache repeats what was true of its source. */
+typedef struct tg_origin {
+    char format[32];      /* "edge list", "table with a header", "KONECT", "GTFS"... */
+    char compression[32]; /* "none", "gzip", "bzip2, tar"... */
+    char encoding[32];
+    char separator[32];
+    char columns[256];      /* as --columns would give them */
+    uint64_t rows;          /* data rows, skipped and repeated ones included */
+    uint64_t skipped_rows;  /* by --skip-bad-rows */
+    uint64_t repeated_rows; /* dropped by --dedupe */
+    bool cached;
+} tg_origin;
+const tg_origin *tg_graph_origin(const tg_graph *graph);
+
+/* The binary cache holds a graph with all its load options applied, and tg_load() knows it by its
+ * content. It is mapped as it is if no load option is given, or only those it was made with.
+ * Adding --dedupe, --undirected, --time-unit or --duration gives the graph that the source would
+ * give with them added. An option that contradicts the cache is TG_BAD_USAGE; damage, or a newer
+ * version, is TG_BAD_INPUT. */
+#define TG_CACHE_EXTENSION ".tgb"
+#define TG_CACHE_VERSION 1
+/* The file appears whole or not at all. */
+tg_status tg_write_cache(const tg_graph *graph, const char *path);
+/* Whether the file begins as a cache does, of any version. */
+bool tg_is_cache(const char *path);
+
 #endif
