@@ -2,6 +2,7 @@
 #ifndef TG_REGISTRY_H
 #define TG_REGISTRY_H
 
+#include "core/options.h"
 #include "harness/yaml.h"
 
 #include <stdbool.h>
@@ -12,9 +13,12 @@ typedef struct tg_dataset {
     const char *name; /* "collegemsg" */
     const char *file; /* the name to look for in a data folder */
     const char *url;
+    const char *member; /* if the address is an archive: a shell pattern for the file in it */
     const char *citation;
-    const char *sha256; /* of the content after gunzip; NULL: unpinned */
-    const char *kind;   /* "graph", or "queries" for a published query set */
+    const char *columns; /* what the file's columns hold, for people */
+    const char *papers;  /* the problems whose papers use it */
+    const char *sha256;  /* of the content after gunzip; NULL: unpinned */
+    const char *kind;    /* "graph", or "queries" for a published query set */
     const char *note;
     bool synthetic;
     uint64_t rows, vertices;
@@ -40,5 +44,10 @@ const tg_dataset *tg_find_dataset(const tg_registry *registry, const char *name)
  * content is TG_BAD_INPUT. */
 tg_status tg_obtain_dataset(const tg_dataset *dataset, const char *data_folder, bool download,
                             char **path);
+/* Whether there is a file of the right name, without verifying it. */
+bool tg_dataset_is_at_hand(const tg_dataset *dataset, const char *data_folder);
+
+/* --data. */
+extern const tg_option tg_data_options[];
 
 #endif

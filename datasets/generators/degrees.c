@@ -1,0 +1,116 @@
+/* Regular and power-law graphs by the configuration model, as in section 9 of Thejaswi, Gionis and
+ * Lauri (Big Data 2020). */
+#include "core/memory.h"
+#include "datasets/generators/generators.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void tg_shuffle(tg_random *random, uint32_t *items, size_t count) {
+    for (; count > 1; count--) {
+        size_t other = tg_random_below(random, count);
+        uint32_t item = items[other];
+        items[other] = items[count - 1];
+        items[count - 1] = item;
+    }
+}
+
+/* base^-exponent by square roots, which unlike pow() round the same way in every C library. */
+static double inverse_power(double base, double exponent) {
+    double result = 1;
+    for (; exponent >= 1; exponent -= 1)
+        result *= base;
+    while (exponent > 0 && base > 1) {
+        base = sqrt(base);
+        exponent *= 2;
+        if (exponent >= 1) {
+            result *= base;
+            exponent -= 1;
+        }
+    }
+    return 1 / result;
+}
+
+/* Level i has a degree in proportion to ratio^i, and a frequency in proportion to decay^i. */
+typedef struct ladder {
+    uint32_t levels;
+    double ratio, decay;
+    double frequency_sum, mean_degree, top_frequency, top_degree;
+} ladder;
+
+static ladder make_ladder(uint32_t levels, double ratio, double exponent) {
+    ladder steps = {levels, ratio, inverse_power(ratio, -exponent), 1, 1, 1, 1};
+    for (uint32_t level = 1; level < levels; level++) {
+        steps.top_frequency *= steps.decay;
+        steps.top_degree *= ratio;
+        steps.frequency_sum += steps.top_frequency;
+        steps.mean_degree += steps.top_frequency * steps.top_degree;
+    }
+    steps.mean_degree /= steps.frequency_sum;
+    return steps;
+}
+
+/* The widest ladder whose least degree is 1 or more and whose top level still has a vertex. */
+static ladder fit_ladder(const tg_recipe *recipe) {
+    uint32_t levels = recipe->model == TG_REGULAR ? 1 : recipe->support;
+    double wanted_mean = 2 * (double)recipe->edges / recipe->vertices, low = 1, high = 1024;
+    for (int step = 0; step < 64; step++) {
+        double middle = (low + high) / 2;
+        ladder steps = make_ladder(levels, middle, recipe->exponent);
+        if (steps.mean_degree <= wanted_mean &&
+            steps.top_frequency * recipe->vertices >= steps.frequency_sum)
+            low = middle;
+        else
+            high = middle;
+    }
+    return make_ladder(levels, low, recipe->exponent);
+}
+
+/* Walks up the ladder, giving each vertex in turn its relative degree. */
+typedef struct climb {
+    uint32_t level;
+    double frequency, frequency_sum, degree;
+} climb;
+
+static double degree_at(const ladder *steps, climb *place, uint32_t vertex, uint32_t vertices) {
+    double quantile = (vertex + 0.5) / vertices * steps->frequency_sum;
+    for (; place->frequency_sum < quantile && place->level + 1 < steps->levels; place->level++) {
+        place->frequency *= steps->decay;
+        place->frequency_sum += place->frequency;
+        place->degree *= steps->ratio;
+    }
+    return place->degree;
+}
+
+/* Rounding the running sum rather than each degree keeps the total exact. */
+static void deal_ends(const tg_recipe *recipe, uint32_t *ends, size_t count) {
+    const ladder steps = fit_ladder(recipe);
+    const climb bottom = {0, 1, 1, 1};
+    climb place = bottom;
+    double total = 0, sum = 0;
+    for (uint32_t vertex = 0; vertex < recipe->vertices; vertex++)
+        total += degree_at(&steps, &place, vertex, recipe->vertices);
+    place = bottom;
+    size_t dealt = 0;
+    for (uint32_t vertex = 0; vertex < recipe->vertices; vertex++) {
+        sum += degree_at(&steps, &place, vertex, recipe->vertices);
+        for (size_t due = (size_t)round(sum / total * (double)count); dealt < due; dealt++)
+            ends[dealt] = vertex;
+    }
+}
+
+tg_status tg_generate_by_degrees(const tg_recipe *recipe, const tg_row_writer *writer) {
+    size_t count = 2 * recipe->edges;
+    uint32_t *ends = tg_alloc(count, sizeof *ends);
+    if (!ends)
+        return TG_OVER_LIMIT;
+    deal_ends(recipe, ends, count);
+    tg_random random = tg_random_stream(recipe->seed, TG_EDGE_STREAM);
+    tg_shuffle(&random, ends, count);
+    random = tg_random_stream(recipe->seed, TG_TIME_STREAM);
+    for (size_t i = 0; i < count; i += 2)
+        tg_write_row(writer, ends[i], ends[i + 1],
+                     1 + tg_random_below(&random, recipe->timestamps));
+    free(ends);
+    return TG_OK;
+}

@@ -1,0 +1,99 @@
+#include "harness/datasets/registry.h"
+
+#include "core/memory.h"
+#include "harness/locations.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static tg_status read_text(const tg_yaml *yaml, const json_t *entry, const char *key,
+                           const char **text) {
+    const json_t *value = json_object_get(entry, key);
+    *text = json_string_value(value);
+    return value && !*text ? tg_yaml_fail(yaml, value, "'%s' takes one value", key) : TG_OK;
+}
+
+static tg_status read_count(const tg_yaml *yaml, const json_t *entry, const char *key,
+                            uint64_t *count) {
+    const char *text;
+    TG_TRY(read_text(yaml, entry, key, &text));
+    if (text && text[strspn(text, "0123456789")] != '\0')
+        return tg_yaml_fail(yaml, json_object_get(entry, key), "'%s' takes a whole number", key);
+    *count = text ? strtoull(text, NULL, 10) : 0;
+    return TG_OK;
+}
+
+static tg_status read_entry(const tg_yaml *yaml, json_t *entry, tg_dataset *dataset) {
+    static const char *const keys[] = {"file",    "url",       "member",   "citation", "sha256",
+                                       "kind",    "columns",   "papers",   "note",     "rows",
+                                       "options", "synthetic", "vertices", NULL};
+    const char *synthetic;
+    const struct {
+        const char *key, **text;
+    } texts[] = {{"file", &dataset->file},       {"url", &dataset->url},
+                 {"member", &dataset->member},   {"citation", &dataset->citation},
+                 {"sha256", &dataset->sha256},   {"kind", &dataset->kind},
+                 {"columns", &dataset->columns}, {"papers", &dataset->papers},
+                 {"note", &dataset->note},       {"synthetic", &synthetic}};
+    TG_TRY(tg_yaml_check_keys(yaml, entry, keys));
+    for (size_t i = 0; i < TG_COUNT_OF(texts); i++)
+        TG_TRY(read_text(yaml, entry, texts[i].key, texts[i].text));
+    TG_TRY(read_count(yaml, entry, "rows", &dataset->rows));
+    TG_TRY(read_count(yaml, entry, "vertices", &dataset->vertices));
+    dataset->kind = dataset->kind ? dataset->kind : "graph";
+    dataset->synthetic = synthetic && strcmp(synthetic, "true") == 0;
+    dataset->options = json_object_get(entry, "options");
+    if (dataset->options && !json_is_object(dataset->options))
+        return tg_yaml_fail(yaml, dataset->options, "'options' takes flags and their values");
+    if (!dataset->file || strchr(dataset->file, '/'))
+        return tg_yaml_fail(yaml, entry, "'%s' needs a 'file': a name with no /", dataset->name);
+    return TG_OK;
+}
+
+static tg_status read_entries(tg_registry *registry) {
+    const tg_yaml *yaml = &registry->yaml;
+    TG_TRY(tg_yaml_check_keys(yaml, yaml->root, (const char *const[]){"schema", "datasets", NULL}));
+    const char *schema = json_string_value(json_object_get(yaml->root, "schema"));
+    if (schema && strcmp(schema, "1") != 0)
+        return tg_yaml_fail(yaml, yaml->root, "schema %s needs a newer tgbench", schema);
+    json_t *entries = json_object_get(yaml->root, "datasets"), *entry;
+    if (!json_is_object(entries))
+        return tg_yaml_fail(yaml, yaml->root, "expected 'datasets', with an entry for each name");
+    registry->datasets = tg_alloc_zeroed(json_object_size(entries), sizeof *registry->datasets);
+    if (!registry->datasets)
+        return TG_OVER_LIMIT;
+    const char *name;
+    json_object_foreach(entries, name, entry) {
+        tg_dataset *dataset = &registry->datasets[registry->count++];
+        dataset->name = name;
+        TG_TRY(read_entry(yaml, entry, dataset));
+    }
+    return TG_OK;
+}
+
+tg_status tg_open_registry(tg_registry *registry) {
+    *registry = (tg_registry){0};
+    const char *chosen = getenv("TGBENCH_REGISTRY");
+    char *path =
+        chosen && *chosen ? tg_format("%s", chosen) : tg_resource_path("datasets/registry.yaml");
+    tg_status status = path ? tg_read_yaml(path, &registry->yaml) : TG_OVER_LIMIT;
+    free(path);
+    if (status == TG_OK)
+        status = read_entries(registry);
+    if (status != TG_OK)
+        tg_close_registry(registry);
+    return status;
+}
+
+void tg_close_registry(tg_registry *registry) {
+    free(registry->datasets);
+    tg_free_yaml(&registry->yaml);
+    *registry = (tg_registry){0};
+}
+
+const tg_dataset *tg_find_dataset(const tg_registry *registry, const char *name) {
+    for (size_t i = 0; i < registry->count; i++)
+        if (strcmp(registry->datasets[i].name, name) == 0)
+            return &registry->datasets[i];
+    return NULL;
+}
