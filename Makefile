@@ -11,7 +11,8 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 JOBS := $(shell nproc)
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+	$(if $(WERROR),-Werror)
 # Without contraction, floating-point answers are the same on every machine.
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off -ffile-prefix-map=$(CURDIR)=. \
 	$(CPPFLAGS) $(CFLAGS)
@@ -50,6 +51,7 @@ say = @printf '  %-5s %s\n' $1 $@; mkdir -p $(@D)
 update = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
 $(BUILD)/flags: FORCE
+	@[ -e $@ ] || scripts/install-packages --list build
 	@mkdir -p $(@D); echo '$(COMPILE) $(LINK) $(HARNESS_LIBS)' >$@.new; $(update)
 
 $(BUILD)/generated/build_info.c: FORCE

@@ -1,0 +1,42 @@
+# Installation, and the Debian package.
+
+PREFIX ?= /usr/local
+DESTDIR ?=
+STAGE := $(BUILD)/stage
+PUBLIC_HEADERS := core/status.h core/memory.h core/graph.h core/options.h core/method.h \
+	$(sort $(wildcard algorithms/*/problem.h))
+DATA_FILES = $(shell find configs paper plots -type f) datasets/registry.yaml
+DOC_FILES = README.md LICENSE CITATION.cff $(shell find docs examples -type f)
+
+$(BUILD)/include/tgbench.h: $(PUBLIC_HEADERS) scripts/join-headers
+	$(call say,GEN)
+	@scripts/join-headers $(PUBLIC_HEADERS) >$@
+
+# The files exactly as installed below PREFIX. Nothing in them names the prefix, so they can move.
+.PHONY: stage install uninstall deb
+stage: all $(BUILD)/include/tgbench.h
+	@rm -rf $(STAGE)
+	@install -D -t $(STAGE)/bin $(PROGRAMS)
+	@install -D -m 644 -t $(STAGE)/lib $(LIBRARY)
+	@install -D -m 644 -t $(STAGE)/include $(BUILD)/include/tgbench.h
+	@mkdir -p $(addprefix $(STAGE)/,lib/pkgconfig share/tgbench share/doc/tgbench share/man/man1)
+	@sed -e 's/@VERSION@/$(VERSION)/' -e 's|@LIBS@|$(CORE_LIBS)|' packaging/tgbench.pc.in \
+		>$(STAGE)/lib/pkgconfig/tgbench.pc
+	@cp --parents $(DATA_FILES) $(STAGE)/share/tgbench
+	@cp --parents $(DOC_FILES) $(STAGE)/share/doc/tgbench
+	@packaging/make-man-pages $(STAGE)/bin $(STAGE)/share/man/man1 $(VERSION)
+	@for program in $(notdir $(PROGRAMS)); do install -D -m 644 packaging/completion.bash \
+		$(STAGE)/share/bash-completion/completions/$$program; done
+
+install: ## install below PREFIX (default /usr/local), staged in DESTDIR if set
+	@scripts/install-packages build run install
+	@$(MAKE) -j$(JOBS) stage
+	@packaging/install-files $(STAGE) "$(DESTDIR)$(PREFIX)"
+
+uninstall: ## remove what `make install` put below PREFIX
+	@packaging/uninstall-files "$(DESTDIR)$(PREFIX)"
+
+deb: ## build a Debian package in the build folder
+	@scripts/install-packages build install deb
+	@$(MAKE) -j$(JOBS) stage
+	@packaging/make-deb $(STAGE) $(BUILD) $(VERSION)
