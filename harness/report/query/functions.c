@@ -1,0 +1,155 @@
+#include "harness/report/query/functions.h"
+
+#include "core/memory.h"
+#include "harness/stats/summary.h"
+
+#include <math.h>
+
+static double least(double *numbers, size_t count) {
+    return tg_summarize(numbers, count).least;
+}
+
+static double most(double *numbers, size_t count) {
+    return tg_summarize(numbers, count).most;
+}
+
+static double sum(double *numbers, size_t count) {
+    double total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += numbers[i];
+    return total;
+}
+
+static double mean(double *numbers, size_t count) {
+    return sum(numbers, count) / (double)count;
+}
+
+static double geometric_mean(double *numbers, size_t count) {
+    return count && least(numbers, count) > 0 ? tg_geometric_mean(numbers, count) : NAN;
+}
+
+static bool is_left_out(tg_value value) {
+    return value.state >= TG_VALUE_BLANK && value.state <= TG_VALUE_NO_DATA;
+}
+
+/* The worst state among the values that count, or if none does, among all. */
+static tg_value_state overall_state(const tg_values *values) {
+    tg_value_state counted = TG_VALUE_KNOWN, left_out = TG_VALUE_KNOWN;
+    bool any = false;
+    for (size_t i = 0; i < values->count; i++) {
+        if (is_left_out(values->at[i])) {
+            left_out = TG_MAX(left_out, values->at[i].state);
+        } else {
+            counted = TG_MAX(counted, values->at[i].state);
+            any = true;
+        }
+    }
+    return any ? counted : left_out;
+}
+
+static tg_value count_values(tg_pool *pool, const tg_values *values) {
+    (void)pool;
+    tg_value_state state = overall_state(values);
+    double count = 0;
+    for (size_t i = 0; i < values->count; i++)
+        count += !is_left_out(values->at[i]);
+    return state <= TG_VALUE_TEXT ? tg_known(count) : tg_missing(state);
+}
+
+static tg_value absolute(tg_pool *pool, const tg_values *values) {
+    (void)pool;
+    tg_value value = tg_single(values);
+    return value.state == TG_VALUE_KNOWN ? tg_known(fabs(value.number)) : tg_missing(value.state);
+}
+
+typedef struct moments {
+    double xx, xy, yy; /* about the means */
+    tg_value_state state;
+} moments;
+
+static moments measure_pairs(tg_pool *pool, const tg_values *lists, bool logarithms) {
+    const tg_values *x = &lists[0], *y = &lists[1];
+    tg_value_state state = TG_MAX(overall_state(x), overall_state(y));
+    if (state == TG_VALUE_WRONG || x->count != y->count)
+        return (moments){.state = state > TG_VALUE_TEXT ? state : TG_VALUE_SEVERAL};
+    double *xs = tg_pool_alloc(pool, x->count, sizeof *xs);
+    double *ys = tg_pool_alloc(pool, x->count, sizeof *ys);
+    size_t count = 0;
+    for (size_t i = 0; i < x->count; i++) {
+        xs[count] = logarithms ? log(x->at[i].number) : x->at[i].number;
+        ys[count] = logarithms ? log(y->at[i].number) : y->at[i].number;
+        count += isfinite(xs[count]) && isfinite(ys[count]);
+    }
+    if (count < 2) {
+        bool stopped = state == TG_VALUE_TIMEOUT || state == TG_VALUE_MEMORY;
+        return (moments){.state = stopped ? TG_VALUE_UNFINISHED : TG_MAX(state, TG_VALUE_BLANK)};
+    }
+    moments found = {0};
+    double x_mean = mean(xs, count), y_mean = mean(ys, count);
+    for (size_t i = 0; i < count; i++) {
+        found.xx += (xs[i] - x_mean) * (xs[i] - x_mean);
+        found.xy += (xs[i] - x_mean) * (ys[i] - y_mean);
+        found.yy += (ys[i] - y_mean) * (ys[i] - y_mean);
+    }
+    return found;
+}
+
+static tg_value slope(tg_pool *pool, const tg_values *lists) {
+    moments found = measure_pairs(pool, lists, true);
+    return found.state ? tg_missing(found.state) : tg_known(found.xy / found.xx);
+}
+
+static tg_value correlation(tg_pool *pool, const tg_values *lists) {
+    moments found = measure_pairs(pool, lists, false);
+    return found.state ? tg_missing(found.state) : tg_known(found.xy / sqrt(found.xx * found.yy));
+}
+
+const tg_function tg_functions[] = {
+    {"min", 1, true, .summarize = least},
+    {"max", 1, true, .summarize = most},
+    {"sum", 1, true, .summarize = sum},
+    {"mean", 1, true, .summarize = mean},
+    {"median", 1, true, .summarize = tg_median},
+    {"geomean", 1, true, .summarize = geometric_mean},
+    {"count", 1, false, .apply = count_values},
+    {"abs", 1, true, .apply = absolute},
+    {"slope", 2, false, .apply = slope},
+    {"correlation", 2, false, .apply = correlation},
+    {0},
+};
+
+/* Every summary rises with each of its numbers, so it maps the ends of ranges to the ends. */
+static tg_range summarize_ranges(tg_pool *pool, const tg_function *function,
+                                 const tg_values *values, bool bounds) {
+    double *lows = tg_pool_alloc(pool, values->count, sizeof *lows);
+    double *highs = tg_pool_alloc(pool, values->count, sizeof *highs);
+    size_t count = 0;
+    for (size_t i = 0; i < values->count; i++) {
+        tg_range range = bounds ? values->at[i].bounds : values->at[i].interval;
+        if (is_left_out(values->at[i]))
+            continue;
+        if (isnan(range.low))
+            return range;
+        lows[count] = range.low;
+        highs[count++] = range.high;
+    }
+    return (tg_range){function->summarize(lows, count), function->summarize(highs, count)};
+}
+
+tg_value tg_call(tg_pool *pool, const tg_function *function, const tg_values *arguments) {
+    if (function->apply)
+        return function->apply(pool, arguments);
+    tg_value_state state = overall_state(arguments);
+    if (state == TG_VALUE_TEXT)
+        return tg_single(arguments);
+    if (is_left_out(tg_missing(state)))
+        return tg_missing(state);
+    tg_range bounds = summarize_ranges(pool, function, arguments, true);
+    /* The least of several times is known even if some of them are timeouts. */
+    bool known =
+        state == TG_VALUE_KNOWN || (state == TG_VALUE_TIMEOUT && bounds.low == bounds.high);
+    tg_value result = known ? tg_known(bounds.low) : tg_missing(state);
+    result.bounds = bounds;
+    result.interval = summarize_ranges(pool, function, arguments, false);
+    return result;
+}
