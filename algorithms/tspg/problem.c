@@ -1,0 +1,160 @@
+/* The tspg problem as the driver sees it: its options, and how answers are printed. */
+#include "algorithms/tspg/problem/parts.h"
+#include "core/files.h"
+#include "core/times.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct setting {
+    bool list, count_paths;
+    uint8_t *marks; /* a byte for each vertex, zero between uses */
+    tg_output dot;
+} setting;
+
+static const tg_option options[] = {
+    {"source", "VERTEX", "where the paths start"},
+    {"target", "VERTEX", "where they end"},
+    {"begin", "TIME", "the earliest timestamp allowed (default: the graph's first)"},
+    {"end", "TIME", "the latest timestamp allowed (default: the graph's last)"},
+    {"dot", "FILE", "also draw the answers for Graphviz, one graph for each query"},
+    {0},
+};
+
+/* No answer has more edges than its window. */
+static size_t widest_window(const tg_graph *graph, const tg_task *task) {
+    const tg_tspg_query *queries = task->queries;
+    size_t widest = 0;
+    for (size_t i = 0; i < task->count; i++) {
+        tg_edge first = tg_first_edge_from(graph, queries[i].begin);
+        tg_edge last = tg_first_edge_after(graph, queries[i].end);
+        widest = TG_MAX(widest, last > first ? last - first : 0);
+    }
+    return widest;
+}
+
+static tg_status open_task(const tg_run *run, tg_task *task) {
+    setting *own = task->setting;
+    own->list = tg_flag(run->args, "list");
+    own->count_paths = tg_flag(run->args, "count-paths");
+    if (own->list && own->count_paths)
+        return tg_fail(TG_BAD_USAGE, "--list has no column for --count-paths");
+    TG_TRY(tg_tspg_read_queries(run, task));
+    task->answer_bytes = widest_window(run->graph, task) * sizeof(tg_edge);
+    own->marks = tg_alloc_zeroed(run->graph->vertex_count, sizeof *own->marks);
+    if (!own->marks)
+        return TG_OVER_LIMIT;
+    const char *dot = tg_arg(run->args, "dot");
+    return dot ? tg_open_output(dot, &own->dot) : TG_OK;
+}
+
+static void print_header(const tg_run *run, const tg_task *task) {
+    const setting *own = run->setting;
+    if (own->list)
+        fputs("query\tsource\ttarget\ttime\trow\n", task->out);
+    else
+        fprintf(task->out, "query\tvertices\tedges\tchecksum%s\n",
+                own->count_paths ? "\tpaths" : "");
+}
+
+static tg_status check(const tg_run *run, const void *query, const void *answer) {
+    const setting *own = run->setting;
+    return tg_tspg_check(run->graph, query, answer, own->marks);
+}
+
+/* Leaves one edge for each row, in the direction that the file wrote: the first of its two. */
+static void merge_directions(const tg_graph *graph, tg_tspg_answer *answer) {
+    size_t kept = 0;
+    for (size_t i = 0; i < answer->count; i++) {
+        tg_edge edge = answer->edges[i];
+        edge -= edge > 0 && graph->row[edge - 1] == graph->row[edge];
+        if (kept == 0 || answer->edges[kept - 1] != edge)
+            answer->edges[kept++] = edge;
+    }
+    answer->count = kept;
+}
+
+static void print_edges(const tg_graph *graph, size_t number, const tg_tspg_answer *answer,
+                        FILE *out) {
+    for (size_t i = 0; i < answer->count; i++) {
+        tg_edge edge = answer->edges[i];
+        char time[TG_TIME_TEXT];
+        fprintf(out, "%zu\t%s\t%s\t%s\t%u\n", number, tg_vertex_name(graph, graph->source[edge]),
+                tg_vertex_name(graph, graph->target[edge]),
+                tg_format_time(&graph->clock, graph->time[edge], time), graph->row[edge]);
+    }
+}
+
+static void print_summary(const tg_graph *graph, const setting *own, size_t number,
+                          const tg_tspg_answer *answer, FILE *out) {
+    size_t vertices = 0;
+    uint64_t checksum = 0;
+    for (size_t i = 0; i < answer->count; i++) {
+        tg_edge edge = answer->edges[i];
+        vertices += !own->marks[graph->source[edge]];
+        own->marks[graph->source[edge]] = 1;
+        vertices += !own->marks[graph->target[edge]];
+        own->marks[graph->target[edge]] = 1;
+        checksum += graph->row[edge];
+    }
+    tg_tspg_clear_marks(graph, answer, own->marks);
+    fprintf(out, "%zu\t%zu\t%zu\t%" PRIu64, number, vertices, answer->count, checksum);
+    if (own->count_paths)
+        fprintf(out, "\t%" PRIu64, answer->paths);
+    fputc('\n', out);
+}
+
+static tg_status print(const tg_run *run, tg_task *task, size_t position, void *untyped) {
+    const tg_graph *graph = run->graph;
+    const setting *own = task->setting;
+    const tg_tspg_query *queries = task->queries;
+    tg_tspg_answer *answer = untyped;
+    tg_tspg_sort_edges(answer->edges, answer->count);
+    if (graph->undirected)
+        merge_directions(graph, answer);
+    for (size_t i = 0; i < answer->count; i++)
+        tg_digest_add(&task->digest, (uint64_t[]){position, graph->row[answer->edges[i]]}, 2);
+    if (own->list)
+        print_edges(graph, position + 1, answer, task->out);
+    else
+        print_summary(graph, own, position + 1, answer, task->out);
+    if (own->dot.file)
+        tg_tspg_write_dot(graph, &queries[position], position + 1, answer, own->marks,
+                          own->dot.file);
+    return TG_OK;
+}
+
+static tg_status finish(const tg_run *run, tg_task *task) {
+    (void)run;
+    setting *own = task->setting;
+    tg_status status = tg_close_output(&own->dot, TG_OK);
+    own->dot = (tg_output){0};
+    return status;
+}
+
+static void release_answer(void *answer) {
+    free(((tg_tspg_answer *)answer)->edges);
+}
+
+static void release_task(tg_task *task) {
+    setting *own = task->setting;
+    if (!own)
+        return;
+    tg_close_output(&own->dot, TG_BAD_INPUT); /* discards the drawing of a run that failed */
+    free(own->marks);
+}
+
+const tg_problem tg_tspg_problem = {
+    .name = "tspg",
+    .options = options,
+    .setting_size = sizeof(setting),
+    .query_size = sizeof(tg_tspg_query),
+    .answer_size = sizeof(tg_tspg_answer),
+    .open = open_task,
+    .print_header = print_header,
+    .check = check,
+    .print = print,
+    .finish = finish,
+    .release_answer = release_answer,
+    .release_task = release_task,
+};

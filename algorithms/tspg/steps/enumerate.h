@@ -1,0 +1,26 @@
+/* Depth-first enumeration of every temporal simple path, and the baselines built on it. */
+#ifndef TG_TSPG_ENUMERATE_H
+#define TG_TSPG_ENUMERATE_H
+
+#include "algorithms/tspg/steps/reduce.h"
+
+/* Confirms the links of every path through those not yet rejected, rejects the rest, and counts
+ * the paths. Time is exponential; memory is O(links), as no path is stored. */
+tg_status tg_tspg_enumerate(const tg_run *run, tg_tspg_workspace *space, tg_tspg_subgraph *sub,
+                            uint64_t *paths);
+
+/* A baseline is a reduction, then enumeration. Its scratch is a tg_tspg_workspace. */
+extern const tg_option tg_tspg_baseline_options[];
+tg_status tg_tspg_prepare_baseline(const tg_run *run, tg_plan *plan);
+tg_status tg_tspg_solve_baseline(const tg_job *job, tg_tspg_reduction reduction);
+
+/* The fields of a tg_method that the three baselines share. */
+#define TG_TSPG_BASELINE                                                                          \
+    .problem = &tg_tspg_problem, .options = tg_tspg_baseline_options, .index_size = sizeof(bool), \
+    .scratch_size = sizeof(tg_tspg_workspace), .prepare = tg_tspg_prepare_baseline,               \
+    .release_scratch = tg_tspg_release_workspace
+
+/* Reports the answer's size and the memory that the query took, and frees that memory. */
+void tg_tspg_account(const tg_job *job);
+
+#endif

@@ -1,0 +1,46 @@
+/* One thread's memory for tspg queries. */
+#ifndef TG_TSPG_WORKSPACE_H
+#define TG_TSPG_WORKSPACE_H
+
+#include "algorithms/tspg/problem.h"
+
+/* Most steps run once with time and edges forward from the source, and once with both reversed
+ * from the target. Arrays of two are indexed by direction, and !direction is the other one. */
+enum {
+    TG_FORWARD,
+    TG_BACKWARD
+};
+
+/* A method's scratch. Whoever writes to a table by vertex zeroes those entries again, so that a
+ * query pays only for the vertices that it touches. */
+typedef struct tg_tspg_workspace {
+    uint64_t *slack[2]; /* by vertex: see tg_tspg_slack(); 0 if not reached */
+    uint32_t *number;   /* by vertex: for any one step's use */
+    tg_vertex *touched[2];
+    struct tg_tspg_block *blocks; /* the current query's arrays */
+    size_t bytes;                 /* in those */
+} tg_tspg_workspace;
+
+/* How much of the window is left at `time`, plus 1. In either direction, an edge can follow
+ * another if it has less slack. */
+static inline uint64_t tg_tspg_slack(const tg_tspg_query *query, int direction, tg_time time) {
+    return (uint64_t)(direction == TG_FORWARD ? query->end - time : time - query->begin) + 1;
+}
+
+static inline tg_vertex tg_tspg_origin(const tg_tspg_query *query, int direction) {
+    return direction == TG_FORWARD ? query->source : query->target;
+}
+
+/* Allocates the tables on the first call. */
+tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph);
+void tg_tspg_release_workspace(void *space);
+
+/* An array that lasts until tg_tspg_end_query(); NULL means TG_OVER_LIMIT. */
+void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size);
+void *tg_tspg_take_zeroed(tg_tspg_workspace *space, size_t count, size_t size);
+void tg_tspg_end_query(tg_tspg_workspace *space);
+
+/* Zeroes the slack of the first `count` vertices that were touched in that direction. */
+void tg_tspg_forget_slack(tg_tspg_workspace *space, int direction, size_t count);
+
+#endif

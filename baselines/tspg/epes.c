@@ -1,0 +1,15 @@
+/* EPesTSG: enumerates every temporal simple path among the edges of non-decreasing walks.
+ * Tang et al., "Efficient Temporal Simple Path Graph Generation", ICDE 2025, section III-A.
+ * Exponential time; memory linear in the window. */
+#include "algorithms/tspg/steps/enumerate.h"
+
+static tg_status solve(const tg_job *job) {
+    return tg_tspg_solve_baseline(job, TG_TSPG_NON_DECREASING);
+}
+
+TG_METHOD(tg_tspg_epes) = {
+    .name = "epes",
+    .summary = "The temporal simple path graph, by enumeration on non-decreasing walks (EPesTSG).",
+    .solve = solve,
+    TG_TSPG_BASELINE,
+};
