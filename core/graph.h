@@ -29,7 +29,9 @@ typedef struct tg_adjacency {
 typedef enum tg_time_style {
     TG_TIME_NUMBER,
     TG_TIME_DATE,
-    TG_TIME_OF_DAY
+    TG_TIME_OF_DAY,
+    TG_TIME_DAY, /* a date without a time */
+    TG_TIME_ZONED_DATE,
 } tg_time_style;
 
 /* How ticks relate to the times that the user writes and reads. */
@@ -37,6 +39,7 @@ typedef struct tg_clock {
     tg_time unit;   /* ticks in a written "1": a power of ten, above 1 if times have fractions */
     tg_time second; /* ticks in a second; 0 where spans cannot take a suffix */
     tg_time_style style;
+    int32_t zone; /* seconds east of UTC in which zoned dates are shown */
 } tg_clock;
 
 /* 36 bytes an edge, and 8 more for each of duration and cost. */
