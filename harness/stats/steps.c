@@ -84,7 +84,8 @@ static bool merge_smallest(const fit *series, double least_step, double *levels)
 tg_status tg_fit_steps(const double *values, size_t count, double least_step, double *levels) {
     fit series = {values, count, tg_alloc(count, sizeof(double)),
                   tg_alloc_zeroed(count, sizeof(size_t)), tg_alloc_zeroed(count, sizeof(size_t))};
-    tg_status status = series.work && series.level_start && series.last_start ? TG_OK : TG_OVER_LIMIT;
+    tg_status status =
+        series.work && series.level_start && series.last_start ? TG_OK : TG_OVER_LIMIT;
     if (status == TG_OK && count > 0) {
         /* The floor serves series without noise, such as counters. */
         partition(&series, fmax(noise_of(&series), fmax(least_step / 6, 1e-12)));

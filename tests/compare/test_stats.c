@@ -85,7 +85,8 @@ static void two_samples_agree_with_scipy(void **state) {
     for (size_t i = 0; i < json_array_size(cases_of("two_samples")); i++) {
         const json_t *expected = json_array_get(cases_of("two_samples"), i);
         double a[MOST_VALUES], b[MOST_VALUES], alpha = number(expected, "alpha");
-        tg_sample before = sample_of(expected, "before", a), after = sample_of(expected, "after", b);
+        tg_sample before = sample_of(expected, "before", a),
+                  after = sample_of(expected, "after", b);
         tg_shift shift;
         assert_ok(tg_rank_sum_shift(before, after, alpha, &shift));
         assert_shift(shift, json_object_get(expected, "ranks"));

@@ -1,0 +1,94 @@
+#include "harness/compare/cells.h"
+
+#include "core/memory.h"
+#include "harness/run/words.h"
+#include "harness/stats/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *spell(tg_pool *pool, const json_t *value) {
+    if (json_is_string(value))
+        return json_string_value(value);
+    char *text = json_dumps(value, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENCODE_ANY);
+    const char *kept = tg_pool_format(pool, "%s", text ? text : "");
+    free(text);
+    return kept;
+}
+
+const char *tg_workload_name(tg_pool *pool, const tg_cell *cell) {
+    const char *name =
+        tg_pool_format(pool, "%s/%s/%s", cell->experiment, cell->dataset, cell->method);
+    json_t *options = tg_pool_keep(pool, tg_options_text(cell->options));
+    return tg_pool_join(pool, name, " ", json_string_value(options));
+}
+
+const char *tg_benchmark_name(tg_pool *pool, const tg_cell *cell) {
+    const char *name = tg_workload_name(pool, cell);
+    return cell->threads > 1 ? tg_pool_format(pool, "%s threads=%d", name, cell->threads) : name;
+}
+
+static const char *hostname_of(const tg_cell *cell) {
+    return tg_text_at(cell->machine, "hostname", cell->host);
+}
+
+const char *tg_machine_key(tg_pool *pool, const tg_cell *cell, bool by_kind) {
+    static const char *const traits[] = {"id", "cpu", "architecture", "cores", "usable_cores"};
+    const char *key = by_kind ? "" : hostname_of(cell);
+    for (size_t i = 0; i < TG_COUNT_OF(traits); i++)
+        key = tg_pool_join(pool, key, "\n", spell(pool, json_object_get(cell->machine, traits[i])));
+    return key;
+}
+
+const char *tg_machine_name(tg_pool *pool, const tg_cell *cell) {
+    return tg_pool_format(pool, "%s (%s)", hostname_of(cell),
+                          tg_text_at(cell->machine, "cpu", "unknown processor"));
+}
+
+const char *tg_inputs_key(tg_pool *pool, const tg_cell *cell) {
+    return tg_pool_join(pool, spell(pool, json_object_get(cell->plan, "inputs")), " ",
+                        tg_text_at(cell->graph, "sha256", ""));
+}
+
+const char *tg_short_commit(tg_pool *pool, const char *commit) {
+    size_t digits = strspn(commit, "0123456789abcdef");
+    return tg_pool_format(pool, "%.*s%s", (int)TG_MIN(digits, 10), commit, commit + digits);
+}
+
+json_t *tg_first_good_record(const tg_cell *cell) {
+    for (size_t i = 0; cell->status == TG_RUN_OK && i < json_array_size(cell->records); i++)
+        if (tg_record_status(json_array_get(cell->records, i)) == TG_RUN_OK)
+            return json_array_get(cell->records, i);
+    return NULL;
+}
+
+const char *tg_time_field(const tg_cell *cell) {
+    double seconds;
+    const json_t *record = tg_first_good_record(cell);
+    return !record || tg_record_number(record, "solve_seconds", &seconds) ? "solve_seconds"
+                                                                          : "wall_seconds";
+}
+
+static bool ends_with(const char *text, const char *end) {
+    return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
+const char *tg_field_unit(const char *field) {
+    return ends_with(field, "seconds") ? "s" : ends_with(field, "bytes") ? "B" : NULL;
+}
+
+tg_measured tg_measured_values(tg_pool *pool, const tg_cell *cell, const char *field) {
+    size_t room = cell ? json_array_size(cell->records) : 0;
+    double *values = tg_pool_alloc(pool, room, sizeof *values);
+    return (tg_measured){values, cell ? tg_cell_samples(cell, field, values) : 0};
+}
+
+double tg_measured_median(tg_pool *pool, const tg_cell *cell, const char *field) {
+    tg_measured sample = tg_measured_values(pool, cell, field);
+    return tg_median(sample.values, sample.count);
+}
+
+json_t *tg_json_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}

@@ -1,0 +1,41 @@
+/* What every comparison asks of run folders' cells. Strings live in the pool or the folder. */
+#ifndef TG_COMPARE_CELLS_H
+#define TG_COMPARE_CELLS_H
+
+#include "harness/report/pool.h"
+#include "harness/store/folder.h"
+
+/* "window/collegemsg/cycles-fast window=1h threads=2" */
+const char *tg_benchmark_name(tg_pool *pool, const tg_cell *cell);
+/* The same without the threads. */
+const char *tg_workload_name(tg_pool *pool, const tg_cell *cell);
+
+/* Equal for one machine. With `by_kind`, also for machines of one kind under other names. */
+const char *tg_machine_key(tg_pool *pool, const tg_cell *cell, bool by_kind);
+/* "hostname (processor)" */
+const char *tg_machine_name(tg_pool *pool, const tg_cell *cell);
+/* Equal if the graph and the other input files have the same content. */
+const char *tg_inputs_key(tg_pool *pool, const tg_cell *cell);
+
+/* Its first ten digits, and any "-dirty". */
+const char *tg_short_commit(tg_pool *pool, const char *commit);
+
+/* "solve_seconds", or "wall_seconds" for a program that does not time itself. */
+const char *tg_time_field(const tg_cell *cell);
+/* "s", "B" or NULL, by the field's name. */
+const char *tg_field_unit(const char *field);
+/* The first good repeat, or NULL. */
+json_t *tg_first_good_record(const tg_cell *cell);
+
+typedef struct tg_measured {
+    double *values;
+    size_t count;
+} tg_measured;
+/* The field's values in the cell's good repeats; none if the cell is NULL or failed. */
+tg_measured tg_measured_values(tg_pool *pool, const tg_cell *cell, const char *field);
+/* NAN if there are none. */
+double tg_measured_median(tg_pool *pool, const tg_cell *cell, const char *field);
+/* A new number, or null if the value is not finite. */
+json_t *tg_json_number(double value);
+
+#endif

@@ -1,0 +1,240 @@
+#include "harness/compare/comparison.h"
+
+#include "core/memory.h"
+#include "harness/compare/outcome.h"
+#include "harness/report/document/table.h"
+#include "harness/stats/shift.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Runs made at different times also differ by the machine's drift, which no interval sees. */
+#define PAIRED_THRESHOLD 0.02
+#define UNPAIRED_THRESHOLD 0.05
+/* Allocators and huge pages move memory in steps of this order. */
+#define LEAST_MEMORY_CHANGE (4.0 * 1024 * 1024)
+
+const char *tg_change_name(tg_change change) {
+    static const char *const names[TG_CHANGES] = {"failed", "slower", "larger",    "inconclusive",
+                                                  "faster", "fixed",  "unchanged", "incomparable"};
+    return names[change];
+}
+
+bool tg_is_regression(tg_change change) {
+    return change <= TG_CHANGE_LARGER;
+}
+
+size_t tg_regression_count(const tg_comparison *comparison) {
+    size_t count = 0;
+    for (tg_change change = 0; tg_is_regression(change); change++)
+        count += comparison->tally[change];
+    return count;
+}
+
+const char *tg_ratio_text(tg_pool *pool, const tg_ratio *ratio) {
+    if (!isfinite(ratio->estimate))
+        return "–";
+    if (!ratio->test || ratio->low == ratio->high)
+        return tg_pool_format(pool, "%.3f", ratio->estimate);
+    return tg_pool_format(pool, ratio->high < 1000 ? "%.3f [%.3f, %.3f]" : "%.3f [%.3f, %.3g]",
+                          ratio->estimate, ratio->low, ratio->high);
+}
+
+/* Bonferroni's correction, over every look at every configuration's `measures` intervals. */
+static double alpha_for(const tg_comparison *comparison, size_t measures) {
+    return (1 - comparison->criteria.confidence) /
+           (double)(comparison->looks * TG_MAX(comparison->family, 1) * measures);
+}
+
+static tg_status measure_all(tg_comparison *comparison, const tg_finding *finding,
+                             const tg_words *fields, tg_ratios *ratios) {
+    for (size_t i = 0; i < fields->count; i++) {
+        tg_ratio_request request = {finding->before, finding->after, comparison->paired,
+                                    alpha_for(comparison, fields->count)};
+        tg_ratio ratio;
+        TG_TRY(tg_measure_ratio(&request, fields->at[i], &ratio));
+        if (ratio.repeats > 0)
+            *TG_PUSH(&comparison->pool, *ratios) = ratio;
+    }
+    return TG_OK;
+}
+
+/* Adds "GROUP.KEY" + suffix for each key of that group in the cell's records, unless it is null. */
+static void add_fields(tg_pool *pool, const tg_cell *cell, const char *group, const char *suffix,
+                       tg_words *fields) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(json_object_get(tg_first_good_record(cell), group), key, value) {
+        if (!json_is_null(value))
+            tg_intern_word(pool, fields, tg_pool_format(pool, "%s.%s%s", group, key, suffix));
+    }
+}
+
+static tg_status measure_finding(tg_comparison *comparison, tg_finding *finding) {
+    tg_pool *pool = &comparison->pool;
+    tg_words memory = {0}, phases = {0}, counters = {0};
+    tg_intern_word(pool, &memory, "peak_rss_bytes");
+    tg_intern_word(pool, &memory, "peak_heap_bytes");
+    add_fields(pool, finding->after, "phases", ".seconds", &phases);
+    tg_intern_word(pool, &phases, "load_seconds");
+    add_fields(pool, finding->after, "counters", "", &counters);
+    add_fields(pool, finding->after, "events", "", &counters);
+    tg_intern_word(pool, &counters, "instructions");
+    tg_ratio_request request = {finding->before, finding->after, comparison->paired,
+                                alpha_for(comparison, 1)};
+    TG_TRY(tg_measure_ratio(&request, finding->time.field, &finding->time));
+    TG_TRY(measure_all(comparison, finding, &memory, &finding->memory));
+    TG_TRY(measure_all(comparison, finding, &phases, &finding->phases));
+    return measure_all(comparison, finding, &counters, &finding->counters);
+}
+
+static void add_reason(tg_pool *pool, tg_finding *finding, const char *reason) {
+    finding->reason = tg_pool_join(pool, finding->reason, "; ", reason);
+}
+
+/* A phase that one side lacks took no time there. */
+static void name_moved_phase(tg_pool *pool, tg_finding *finding) {
+    tg_words names = {0};
+    add_fields(pool, finding->before, "phases", "", &names);
+    add_fields(pool, finding->after, "phases", "", &names);
+    double direction = finding->time.estimate > 1 ? 1 : -1, most = 0;
+    const char *text = NULL;
+    for (size_t i = 0; i < names.count; i++) {
+        const char *field = tg_pool_format(pool, "%s.seconds", names.at[i]);
+        double old = fmax(0, tg_measured_median(pool, finding->before, field));
+        double new = fmax(0, tg_measured_median(pool, finding->after, field));
+        if ((new - old) * direction > most) {
+            most = (new - old) * direction;
+            finding->moved_phase = names.at[i] + strlen("phases.");
+            text = tg_pool_format(pool, "phase %s moved most, %s to %s", finding->moved_phase,
+                                  tg_doc_number(pool, old, "s"), tg_doc_number(pool, new, "s"));
+        }
+    }
+    add_reason(pool, finding, text);
+}
+
+static void advise_repeats(tg_comparison *comparison, tg_finding *finding, double band) {
+    tg_pool *pool = &comparison->pool;
+    const tg_ratio *time = &finding->time;
+    double size = fabs(log(time->estimate));
+    if (size > band)
+        add_reason(pool, finding,
+                   tg_pool_format(pool, "looks %.1f%% %s", fabs(time->estimate - 1) * 100,
+                                  time->estimate > 1 ? "slower" : "faster"));
+    if (isnan(time->variance)) {
+        add_reason(pool, finding,
+                   time->repeats > 1 ? "some values are 0"
+                                     : "one repeat shows no noise: run 5 or more");
+        return;
+    }
+    double needed = tg_repeats_needed(time->variance, fabs(size - band), alpha_for(comparison, 1));
+    if (!(needed <= 1e5)) {
+        add_reason(pool, finding, "too near the threshold for repeats to settle it");
+        return;
+    }
+    finding->repeats_needed = fmax(needed, ceil(1.5 * (double)time->repeats));
+    add_reason(pool, finding,
+               tg_pool_format(pool, "about %.0f repeats would settle it", finding->repeats_needed));
+}
+
+static void judge_time(tg_comparison *comparison, tg_finding *finding) {
+    const tg_ratio *time = &finding->time;
+    double band = log1p(comparison->criteria.threshold);
+    if (time->repeats == 0) {
+        finding->change = TG_CHANGE_INCOMPARABLE;
+        add_reason(&comparison->pool, finding,
+                   tg_pool_format(&comparison->pool, "%s was not measured", time->field));
+        return;
+    }
+    if (log(time->low) > band)
+        finding->change = TG_CHANGE_SLOWER;
+    else if (log(time->high) < -band)
+        finding->change = TG_CHANGE_FASTER;
+    else if (log(time->low) >= -band && log(time->high) <= band)
+        finding->change = TG_CHANGE_UNCHANGED;
+    else
+        advise_repeats(comparison, finding, band);
+    if (finding->change != TG_CHANGE_UNCHANGED && fabs(log(time->estimate)) > band)
+        name_moved_phase(&comparison->pool, finding);
+}
+
+static void judge_memory(tg_comparison *comparison, tg_finding *finding) {
+    tg_pool *pool = &comparison->pool;
+    double limit = 1 + comparison->criteria.memory_threshold;
+    for (size_t i = 0; i < finding->memory.count; i++) {
+        const tg_ratio *memory = &finding->memory.at[i];
+        if (memory->estimate <= limit || memory->after - memory->before < LEAST_MEMORY_CHANGE)
+            continue;
+        if (memory->low > limit)
+            finding->change = TG_MIN(finding->change, TG_CHANGE_LARGER);
+        add_reason(pool, finding,
+                   tg_pool_format(pool, "%s %s from %s to %s", memory->field,
+                                  memory->low > limit ? "rose" : "may have risen",
+                                  tg_doc_number(pool, memory->before, "B"),
+                                  tg_doc_number(pool, memory->after, "B")));
+    }
+}
+
+static bool both_answered(const tg_finding *finding) {
+    return finding->before && finding->before->status == TG_RUN_OK && finding->after &&
+           finding->after->status == TG_RUN_OK;
+}
+
+static void add_finding(tg_comparison *comparison, const tg_cell *before, const tg_cell *after) {
+    const char *field = comparison->criteria.metric;
+    if (!field && before && after && strcmp(tg_time_field(before), tg_time_field(after)) != 0)
+        field = "wall_seconds";
+    const tg_cell *either = after ? after : before;
+    tg_finding *finding = TG_PUSH(&comparison->pool, comparison->findings);
+    *finding = (tg_finding){.name = tg_benchmark_name(&comparison->pool, either),
+                            .before = before,
+                            .after = after,
+                            .time = tg_unmeasured_ratio(field ? field : tg_time_field(either)),
+                            .repeats_needed = NAN};
+    tg_judge_outcome(comparison, finding);
+    comparison->family += both_answered(finding);
+}
+
+/* `tgbench ab` marks its two folders with one id. */
+static void recognise_pairs(tg_comparison *comparison) {
+    const json_t *old = json_object_get(comparison->before->manifest, "ab");
+    const json_t *new = json_object_get(comparison->after->manifest, "ab");
+    comparison->paired = old && json_equal(old, new);
+    comparison->looks = comparison->paired ? TG_MAX(tg_json_count(old, "looks"), 1) : 1;
+    if (isnan(comparison->criteria.threshold))
+        comparison->criteria.threshold = comparison->paired ? PAIRED_THRESHOLD : UNPAIRED_THRESHOLD;
+}
+
+/* A misspelt field must not pass for the absence of regressions. */
+static tg_status check_metric(const tg_comparison *comparison) {
+    for (size_t i = 0; i < comparison->findings.count; i++)
+        if (comparison->findings.at[i].time.repeats > 0)
+            return TG_OK;
+    if (!comparison->criteria.metric || comparison->family == 0 || tg_regression_count(comparison))
+        return TG_OK;
+    return tg_fail(TG_BAD_USAGE, "--metric: no configuration has '%s' on both sides",
+                   comparison->criteria.metric);
+}
+
+tg_status tg_compare(const tg_run_folder *before, const tg_run_folder *after,
+                     const tg_criteria *criteria, tg_comparison *comparison) {
+    *comparison = (tg_comparison){.before = before, .after = after, .criteria = *criteria};
+    recognise_pairs(comparison);
+    for (size_t i = 0; i < after->cell_count; i++)
+        add_finding(comparison, tg_find_cell(before, after->cells[i].id), &after->cells[i]);
+    for (size_t i = 0; i < before->cell_count; i++)
+        if (!tg_find_cell(after, before->cells[i].id))
+            add_finding(comparison, &before->cells[i], NULL);
+    for (size_t i = 0; i < comparison->findings.count; i++) {
+        tg_finding *finding = &comparison->findings.at[i];
+        /* No ratio comes from a changed answer. */
+        if (both_answered(finding) && finding->change != TG_CHANGE_FAILED)
+            TG_TRY(measure_finding(comparison, finding));
+        if (finding->change == TG_CHANGE_INCONCLUSIVE) {
+            judge_time(comparison, finding);
+            judge_memory(comparison, finding);
+        }
+        comparison->tally[finding->change]++;
+    }
+    return check_metric(comparison);
+}
