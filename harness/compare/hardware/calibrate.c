@@ -3,22 +3,23 @@
 #include "algorithms/motif/field/field.h"
 #include "core/isa.h"
 #include "core/memory.h"
+#include "harness/machine/topology.h"
 
 #include <errno.h>
 #include <math.h>
+#include <omp.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #define SCHEMA 1
 #define TRIALS 3 /* the best one counts: disturbances only ever slow a trial */
 #define CHASE_STEPS 60000
-#define MULTIPLY_SECONDS 0.004
+#define LEAST_SECONDS 0.004 /* a shorter trial would mostly time the start of its threads */
 
 typedef struct cache_line {
     _Alignas(64) size_t next;
@@ -43,12 +44,6 @@ typedef struct rates {
     double chase, read_one, read_all, multiply_one, multiply_all;
 } rates;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 /* A full-period congruential generator links all lines in one ring that no prefetcher follows. */
 static double link_lines(worker *self) {
     for (size_t i = self->first; i < self->end; i++)
@@ -66,11 +61,15 @@ static double chase_lines(worker *self) {
 
 /* One word brings in its whole line, so the result does not depend on the vector width. */
 static double read_lines(worker *self) {
-    uint64_t sum = 0;
-    for (size_t i = self->first; i < self->end; i++)
-        sum += self->bench->lines[i].next;
-    self->kept = sum;
-    return (double)((self->end - self->first) * sizeof(cache_line));
+    double bytes = 0;
+    do {
+        uint64_t sum = 0;
+        for (size_t i = self->first; i < self->end; i++)
+            sum += self->bench->lines[i].next;
+        self->kept = sum;
+        bytes += (double)((self->end - self->first) * sizeof(cache_line));
+    } while (omp_get_wtime() < self->began + LEAST_SECONDS);
+    return bytes;
 }
 
 static double multiply(worker *self) {
@@ -79,15 +78,15 @@ static double multiply(worker *self) {
         uint64_t multiplications = 0;
         self->kept = tg_field_peak(20, &multiplications);
         total += (double)multiplications;
-    } while (now() < self->began + MULTIPLY_SECONDS);
+    } while (omp_get_wtime() < self->began + LEAST_SECONDS);
     return total;
 }
 
 static void *run_worker(void *argument) {
     worker *self = argument;
-    self->began = now();
+    self->began = omp_get_wtime();
     self->amount = self->task(self);
-    self->ended = now();
+    self->ended = omp_get_wtime();
     return NULL;
 }
 
@@ -165,11 +164,25 @@ static bool measure_in_child(bench *machine, rates *best) {
     return measured;
 }
 
-/* Four times the last cache, from 128 MiB to 1 GiB. */
+static uint64_t cache_bytes(void) {
+    static const hwloc_obj_type_t levels[] = {HWLOC_OBJ_L2CACHE, HWLOC_OBJ_L3CACHE};
+    hwloc_topology_t topology;
+    if (tg_load_topology(false, &topology) != TG_OK)
+        return 0;
+    uint64_t bytes = 0;
+    for (size_t level = 0; level < TG_COUNT_OF(levels); level++)
+        for (hwloc_obj_t cache = NULL;
+             (cache = hwloc_get_next_obj_by_type(topology, levels[level], cache));)
+            bytes += cache->attr->cache.size;
+    hwloc_topology_destroy(topology);
+    return bytes;
+}
+
+/* At least three times all the caches that we may use, from 128 MiB to 2 GiB. */
 static size_t buffer_bytes(void) {
-    long cache = sysconf(_SC_LEVEL3_CACHE_SIZE);
+    uint64_t caches = cache_bytes();
     size_t bytes = (size_t)128 << 20;
-    while ((long)(bytes / 4) < cache && bytes < (size_t)1 << 30)
+    while (bytes < 3 * caches && bytes < (size_t)2 << 30)
         bytes *= 2;
     return bytes;
 }
