@@ -1,0 +1,161 @@
+/* Each block of a cache is hashed and then checked while it is still close to the processor. */
+#include "core/load/cache.h"
+#include "core/memory.h"
+
+#include <xxhash.h>
+#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
+#include <xxh_x86dispatch.h> /* the same hashes, with the widest vectors at hand */
+#endif
+
+#if defined(__x86_64__)
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
+
+VECTORISED static bool all_below(const uint32_t *value, size_t count, uint32_t bound) {
+    uint32_t largest = 0;
+#pragma omp simd reduction(max : largest)
+    for (size_t i = 0; i < count; i++)
+        largest = TG_MAX(largest, value[i]);
+    return largest < bound;
+}
+
+/* A difference that would be negative sets the top bit. */
+VECTORISED static bool all_amounts(const uint64_t *value, size_t count) {
+    uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+    for (size_t i = 0; i < count; i++)
+        bits |= value[i];
+    return bits <= TG_TIME_LIMIT;
+}
+
+VECTORISED static bool times_rise(const uint64_t *time, size_t begin, size_t end) {
+    uint64_t signs = (time[begin] + TG_TIME_LIMIT) | (TG_TIME_LIMIT - time[begin]);
+#pragma omp simd reduction(| : signs)
+    for (size_t i = TG_MAX(begin, 1); i < end; i++)
+        signs |= (time[i] - time[i - 1]) | (time[i] + TG_TIME_LIMIT) | (TG_TIME_LIMIT - time[i]);
+    return signs >> 63 == 0;
+}
+
+static bool arrivals_fit(const uint64_t *time, const uint64_t *duration, size_t count) {
+    uint64_t signs = 0;
+#pragma omp simd reduction(| : signs)
+    for (size_t i = 0; i < count; i++)
+        signs |= TG_TIME_LIMIT - time[i] - duration[i];
+    return signs >> 63 == 0;
+}
+
+static bool firsts_rise(const tg_edge *first, size_t begin, size_t end,
+                        const tg_cache_header *header) {
+    unsigned falls = first[0] != 0 || first[header->vertices] != header->edges;
+#pragma omp simd reduction(| : falls)
+    for (size_t i = TG_MAX(begin, 1); i < end; i++)
+        falls |= first[i] < first[i - 1];
+    return !falls;
+}
+
+/* Counts the arcs whose edge does not exceed the one before; UINT32_MAX if one is out of range. */
+VECTORISED static uint32_t count_falls(const tg_arc *arc, size_t begin, size_t end,
+                                       uint32_t vertices, uint32_t edges) {
+    uint32_t falls = 0, neighbour = arc[begin].neighbour, edge = arc[begin].edge;
+#pragma omp simd reduction(+ : falls) reduction(max : neighbour, edge)
+    for (size_t i = TG_MAX(begin, 1); i < end; i++) {
+        neighbour = TG_MAX(neighbour, arc[i].neighbour);
+        edge = TG_MAX(edge, arc[i].edge);
+        falls += arc[i].edge <= arc[i - 1].edge;
+    }
+    return neighbour < vertices && edge < edges ? falls : UINT32_MAX;
+}
+
+/* Edge numbers may fall only where a vertex's arcs begin. Safe whatever `first` holds. */
+static bool arcs_rise(const tg_edge *first, const tg_arc *arc, size_t begin, size_t end,
+                      const tg_cache_header *header) {
+    uint32_t falls = count_falls(arc, begin, end, header->vertices, header->edges);
+    size_t low = 0, high = header->vertices, previous = TG_MAX(begin, 1) - 1;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (first[middle] <= previous)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (size_t vertex = low, at; vertex < header->vertices && (at = first[vertex]) < end;
+         vertex++) {
+        if (at < previous || at == 0)
+            return false;
+        falls -= (uint32_t)(at > previous) & (arc[at].edge <= arc[at - 1].edge);
+        previous = at;
+    }
+    return falls == 0;
+}
+
+static bool starts_fit(const uint64_t *start, size_t count, uint64_t text_size) {
+    uint64_t largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = TG_MAX(largest, start[i]);
+    return largest < text_size;
+}
+
+static bool aliases_fit(const tg_alias *alias, size_t count, const tg_cache_header *header) {
+    for (size_t i = 0; i < count; i++)
+        if (alias[i].vertex >= header->vertices ||
+            alias[i].name >= header->size[TG_ALIAS_STARTS] / sizeof(uint64_t))
+            return false;
+    return true;
+}
+
+static bool is_sound_block(const tg_cache *cache, tg_section section, size_t from, size_t size) {
+    const tg_cache_header *header = &cache->header;
+    const void *all = cache->section[section], *block = (const char *)all + from;
+    switch (section) {
+    case TG_OUT_FIRST:
+    case TG_IN_FIRST:
+        return firsts_rise(all, from / 4, (from + size) / 4, header);
+    case TG_TIMES:
+        return times_rise(all, from / 8, (from + size) / 8);
+    case TG_SOURCES:
+    case TG_TARGETS:
+        return all_below(block, size / 4, header->vertices);
+    case TG_DURATIONS:
+        return all_amounts(block, size / 8) &&
+               arrivals_fit((const uint64_t *)cache->section[TG_TIMES] + from / 8, block, size / 8);
+    case TG_COSTS:
+        return all_amounts(block, size / 8);
+    case TG_OUT_ARCS:
+    case TG_IN_ARCS:
+        return arcs_rise(cache->section[section == TG_OUT_ARCS ? TG_OUT_FIRST : TG_IN_FIRST], all,
+                         from / 8, (from + size) / 8, header);
+    case TG_NAME_STARTS:
+    case TG_ALIAS_STARTS:
+        return starts_fit(block, size / 8, header->size[section + 1]);
+    case TG_ALIASES:
+        return aliases_fit(block, size / sizeof(tg_alias), header);
+    case TG_NAME_TEXT:
+    case TG_ALIAS_TEXT:
+    case TG_MOTIF:
+    case TG_SETTINGS:
+        return ((const char *)all)[header->size[section] - 1] == '\0';
+    default:
+        return true;
+    }
+}
+
+uint64_t tg_scan_cache(const tg_cache *cache, bool *is_sound) {
+    tg_cache_header header = cache->header;
+    header.checksum = 0;
+    uint64_t sum = XXH3_64bits(&header, sizeof header);
+    bool sound = true;
+#pragma omp parallel reduction(+ : sum) reduction(&& : sound) if (header.edges >= TG_PARALLEL_FROM)
+    for (tg_section section = 0; section < TG_SECTION_COUNT; section++) {
+#pragma omp for schedule(dynamic, 16) nowait
+        for (uint64_t from = 0; from < header.size[section]; from += TG_CACHE_BLOCK) {
+            size_t size = TG_MIN(header.size[section] - from, TG_CACHE_BLOCK);
+            sum += XXH3_64bits_withSeed((const char *)cache->section[section] + from, size,
+                                        from + section);
+            sound = sound && is_sound_block(cache, section, from, size);
+        }
+    }
+    *is_sound = sound;
+    return sum;
+}

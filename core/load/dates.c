@@ -1,0 +1,244 @@
+#include "core/load/dates.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+#include <strings.h>
+
+const char tg_not_a_time[] = "is not a number, a date or a time of day";
+static const char ambiguous[] =
+    "could have the day or the month first: add --date-order dmy or --date-order mdy";
+
+typedef struct cursor {
+    const char *at, *end;
+} cursor;
+
+typedef struct date {
+    int year, month, day;
+    bool either_order; /* month and day are as written, and may be the other way round */
+} date;
+
+static bool take(cursor *text, char c) {
+    bool found = text->at < text->end && *text->at == c;
+    text->at += found;
+    return found;
+}
+
+static void skip_any(cursor *text, const char *characters) {
+    while (text->at < text->end && *text->at && strchr(characters, *text->at))
+        text->at++;
+}
+
+/* Returns how many digits it took. */
+static int take_digits(cursor *text, int most, int *value) {
+    int count = 0;
+    for (*value = 0; count < most && text->at < text->end && tg_is_digit(*text->at); count++)
+        *value = *value * 10 + (*text->at++ - '0');
+    return count;
+}
+
+/* Takes a whole word that is one of `words`, or its first three letters or more. Counts from 1. */
+static int take_word(cursor *text, const char *const *words, size_t count) {
+    size_t length = 0;
+    while (text->at + length < text->end && (unsigned)((text->at[length] | 32) - 'a') < 26)
+        length++;
+    for (size_t i = 0; length > 0 && i < count; i++)
+        if (strncasecmp(text->at, words[i], length) == 0 && (length >= 3 || !words[i][length])) {
+            text->at += length;
+            return (int)i + 1;
+        }
+    return 0;
+}
+
+static int take_month(cursor *text) {
+    static const char *const months[] = {"january",   "february", "march",    "april",
+                                         "may",       "june",     "july",     "august",
+                                         "september", "october",  "november", "december"};
+    return take_word(text, months, TG_COUNT_OF(months));
+}
+
+static bool take_year(cursor *text, int *year) {
+    int digits = take_digits(text, 4, year);
+    if (digits == 2) /* as POSIX reads it */
+        *year += *year < 69 ? 2000 : 1900;
+    return digits == 2 || digits == 4;
+}
+
+/* 2024-03-25, 20240325T, 25/03/2024, 03/25/24, 25 Mar 2024, Mon, March 25, 2024. */
+static bool take_date(cursor *text, date *found) {
+    static const char *const weekdays[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                           "friday", "saturday", "sunday"};
+    static const char *const ordinals[] = {"st", "nd", "rd", "th"};
+    *found = (date){0};
+    if (take_word(text, weekdays, TG_COUNT_OF(weekdays)))
+        skip_any(text, ", ");
+    int first, digits = take_digits(text, 8, &first);
+    if (digits == 8) {
+        *found = (date){first / 10000, first / 100 % 100, first % 100, false};
+        return text->at < text->end && *text->at == 'T';
+    }
+    take_word(text, ordinals, TG_COUNT_OF(ordinals));
+    const char *before_gap = text->at;
+    skip_any(text, "-/. ");
+    found->month = take_month(text);
+    bool named = found->month > 0;
+    if (!named && (!digits || *before_gap == ' ' || text->at != before_gap + 1 ||
+                   !take_digits(text, 2, &found->month)))
+        return false;
+    if (named)
+        skip_any(text, "-/., ");
+    else if (!take(text, *before_gap))
+        return false;
+    if (digits == 4) {
+        found->year = first;
+        return take_digits(text, 2, &found->day) > 0;
+    }
+    found->day = first;
+    found->either_order = !named;
+    if (digits == 0 && take_digits(text, 2, &found->day)) {
+        take_word(text, ordinals, TG_COUNT_OF(ordinals));
+        skip_any(text, "-/, ");
+    }
+    return digits <= 2 && take_year(text, &found->year);
+}
+
+static bool starts_with_date(const char *text, size_t length, cursor *rest, date *found) {
+    *rest = (cursor){text, text + length};
+    return length >= 6 && take_date(rest, found);
+}
+
+/* Days since 1970 in the Gregorian calendar; false if there is no such day. */
+static bool count_days(date when, int64_t *days) {
+    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    if (when.year < 1 || when.month < 1 || when.month > 12)
+        return false;
+    bool leap = when.year % 4 == 0 && (when.year % 100 != 0 || when.year % 400 == 0);
+    int years = when.year - 1, length = before[when.month] - before[when.month - 1];
+    *days = years * 365 + years / 4 - years / 100 + years / 400 - 719162 + before[when.month - 1] +
+            (leap && when.month > 2) + when.day - 1;
+    return when.day >= 1 && when.day <= length + (leap && when.month == 2);
+}
+
+/* 9:30, 09:30:15.25, 9:30 PM, 25:10:00; after a date also 093015. */
+static bool take_time_of_day(cursor *text, bool after_date, tg_decimal *seconds) {
+    static const char *const halves[] = {"am", "pm"};
+    int hour, minute = 0, second = 0, fraction = 0, places = 0;
+    if (!take_digits(text, after_date ? 2 : 6, &hour))
+        return false;
+    bool colons = take(text, ':');
+    if ((!colons && !after_date) || take_digits(text, 2, &minute) != 2)
+        return false;
+    if (colons ? take(text, ':') : text->at < text->end && tg_is_digit(*text->at)) {
+        if (take_digits(text, 2, &second) != 2)
+            return false;
+        if ((take(text, '.') || take(text, ',')) && !(places = take_digits(text, 9, &fraction)))
+            return false;
+        skip_any(text, "0");
+    }
+    skip_any(text, " \u202f");
+    int half = take_word(text, halves, TG_COUNT_OF(halves));
+    if (minute > 59 || second > 60 || (half && hour > 12) || (after_date && hour > 24))
+        return false;
+    hour = half ? hour % 12 + 12 * (half - 1) : hour;
+    tg_decimal whole = {(int64_t)hour * 3600 + minute * 60 + second, 0};
+    return tg_add_decimals(whole, 1, (tg_decimal){fraction, places}, seconds);
+}
+
+/* Z, UTC, +02, +0200, GMT-05:00, or nothing. */
+static bool take_zone(cursor *text, tg_instant *instant) {
+    static const char *const universal[] = {"z", "utc", "gmt"};
+    skip_any(text, " ");
+    if (take_word(text, universal, TG_COUNT_OF(universal)))
+        instant->style = TG_TIME_ZONED_DATE;
+    int sign = take(text, '-') ? -1 : take(text, '+'), hours, minutes;
+    if (sign == 0)
+        return true;
+    int digits = take_digits(text, 2, &hours);
+    take(text, ':');
+    if (!digits || take_digits(text, 2, &minutes) == 1 || hours > 23 || minutes > 59)
+        return false;
+    instant->style = TG_TIME_ZONED_DATE;
+    instant->zone = sign * (hours * 3600 + minutes * 60);
+    return true;
+}
+
+static const char *finish_date(cursor *text, date when, tg_date_order order, tg_instant *instant) {
+    if (when.either_order && order == TG_ORDER_UNKNOWN && when.day != when.month)
+        return when.day > 12 && when.month > 12 ? "is not a day of the calendar" : ambiguous;
+    if (when.either_order && order == TG_MONTH_FIRST)
+        when = (date){when.year, when.day, when.month, true};
+    int64_t days;
+    if (!count_days(when, &days))
+        return !when.either_order        ? "is not a day of the calendar"
+               : order == TG_MONTH_FIRST ? "is not a day of the calendar with the month first"
+                                         : "is not a day of the calendar with the day first";
+    tg_decimal seconds = {0};
+    instant->style = text->at == text->end ? TG_TIME_DAY : TG_TIME_DATE;
+    if (instant->style == TG_TIME_DATE) {
+        const char *date_end = text->at;
+        skip_any(text, "Tt_, ");
+        if (text->at == date_end || !take_time_of_day(text, true, &seconds))
+            return "has no valid time of day after its date";
+        if (!take_zone(text, instant) || text->at != text->end)
+            return "has an unknown zone: write Z, UTC or an offset such as +02:00";
+    }
+    tg_decimal midnight = {days * TG_DAY_SECONDS - instant->zone, 0};
+    return tg_add_decimals(midnight, 1, seconds, &instant->value)
+               ? NULL
+               : "overflows: it is too far from 1970 for its fraction of a second";
+}
+
+const char *tg_parse_instant(const char *text, size_t length, const tg_notation *notation,
+                             tg_instant *instant) {
+    *instant = (tg_instant){.style = TG_TIME_NUMBER};
+    const char *cause = tg_parse_decimal(text, length, notation, &instant->value);
+    if (cause != tg_not_a_number)
+        return cause;
+    cursor rest;
+    date when;
+    if (starts_with_date(text, length, &rest, &when))
+        return finish_date(&rest, when, notation->order, instant);
+    rest = (cursor){text, text + length};
+    bool negative = take(&rest, '-');
+    if (!take_time_of_day(&rest, false, &instant->value) || rest.at != rest.end)
+        return tg_not_a_time;
+    instant->style = TG_TIME_OF_DAY;
+    instant->value.digits *= negative ? -1 : 1;
+    return NULL;
+}
+
+tg_date_order tg_evident_date_order(const char *text, size_t length) {
+    cursor rest;
+    date when;
+    if (!starts_with_date(text, length, &rest, &when) || !when.either_order ||
+        (when.day > 12) == (when.month > 12))
+        return TG_ORDER_UNKNOWN;
+    return when.day > 12 ? TG_DAY_FIRST : TG_MONTH_FIRST;
+}
+
+bool tg_needs_date_order(const char *text, size_t length) {
+    cursor rest;
+    date when;
+    return starts_with_date(text, length, &rest, &when) && when.either_order;
+}
+
+tg_decimal tg_seconds_in(const char *unit, size_t length) {
+    static const struct {
+        const char *letters, *word;
+        tg_decimal seconds;
+    } units[] = {
+        {"ns", "nanoseconds", {1, 9}},      {"us", "microseconds", {1, 6}},
+        {"ms", "milliseconds", {1, 3}},     {"s", "seconds", {1, 0}},
+        {"m", "minutes", {60, 0}},          {"h", "hours", {3600, 0}},
+        {"d", "days", {TG_DAY_SECONDS, 0}}, {"w", "weeks", {7 * TG_DAY_SECONDS, 0}},
+    };
+    for (size_t i = 0; i < TG_COUNT_OF(units); i++) {
+        size_t whole = strlen(units[i].word);
+        bool is_short = length == 3 && units[i].seconds.places == 0;
+        if ((length == strlen(units[i].letters) && memcmp(unit, units[i].letters, length) == 0) ||
+            ((is_short || length == whole || length == whole - 1) &&
+             strncasecmp(unit, units[i].word, length) == 0))
+            return units[i].seconds;
+    }
+    return (tg_decimal){0};
+}

@@ -1,0 +1,57 @@
+/* What a reader fills in, and what then stands behind a tg_graph. */
+#ifndef TG_LOAD_DRAFT_H
+#define TG_LOAD_DRAFT_H
+
+#include "core/load/names.h"
+#include "core/load/rows.h"
+#include "core/load/settings.h"
+
+#include <stdio.h>
+
+/* Another name under which a query may give a vertex. One that several share has an entry each. */
+typedef struct tg_alias {
+    uint32_t name; /* in alias_names */
+    tg_vertex vertex;
+} tg_alias;
+
+typedef struct tg_graph_storage {
+    const char *path; /* for messages, while loading */
+    tg_settings settings;
+    char *settings_text; /* "name\0value\0...": what `settings` points into once loaded */
+    size_t settings_size;
+    tg_origin origin;
+
+    tg_rows rows; /* in the file's order until the graph is built */
+    tg_clock clock;
+    tg_time default_duration;
+    int64_t cost_unit;
+    bool undirected;
+    tg_names names, alias_names;
+    tg_alias *alias;
+    size_t alias_count, alias_capacity;
+    uint32_t *colour;
+    char *motif;
+
+    tg_edge *first[2]; /* out, in */
+    tg_arc *arc[2];
+    uint32_t *by_name; /* a hash table of vertex + 1, built at the first search */
+
+    /* A cache. If `borrows`, the arrays above point into it. */
+    void *image;
+    size_t image_size;
+    bool image_is_mapped, borrows;
+} tg_draft;
+
+#define TG_DESCRIBE(member, ...) snprintf(member, sizeof(member), __VA_ARGS__)
+
+/* Applies --time-unit, unless the rows have had it, and --duration. */
+tg_status tg_retime(tg_draft *draft, bool apply_time_unit);
+/* Makes the ticks 10^places times finer. False, changing nothing, if a time would overflow. */
+bool tg_refine_ticks(tg_draft *draft, int places);
+/* Decides what a second is for times that are plain numbers. `hint` is a header's "ms", or NULL. */
+tg_status tg_find_second(tg_draft *draft, const char *hint);
+
+/* Fills first[] and arc[] from the rows. O(n + m) time. */
+tg_status tg_build_adjacency(tg_draft *draft);
+
+#endif

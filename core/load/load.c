@@ -1,0 +1,217 @@
+/* Hands the input to its reader, then turns the rows into a graph. */
+#include "core/load.h"
+
+#include "core/load/readers.h"
+#include "core/memory.h"
+#include "core/times.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static tg_status read_text(const tg_input *input, tg_text *text, tg_draft *draft) {
+    size_t member;
+    tg_status status = tg_choose_member(input, draft->settings.value[TG_OPT_MEMBER], &member);
+    if (status == TG_OK)
+        status = tg_open_text(input, member, draft->settings.value[TG_OPT_ENCODING], text);
+    if (status != TG_OK)
+        return tg_explain(status, "%s", draft->path);
+    TG_DESCRIBE(draft->origin.compression, "%s", tg_stream_packing(text->stream));
+    TG_DESCRIBE(draft->origin.encoding, "%s", text->encoding);
+    tg_sample *sample = tg_alloc_zeroed(1, sizeof *sample);
+    if (!sample)
+        return TG_OVER_LIMIT;
+    uint64_t size = input->packing == TG_PLAIN && !text->decoder ? input->size : 0;
+    status = tg_take_sample(text, draft, sample);
+    if (status == TG_OK)
+        status = tg_is_motif_file(sample) ? tg_read_motif_file(text, draft)
+                                          : tg_read_table(text, sample, size, draft);
+    /* Damage in an archive spoils rows before it is found, and is the better explanation. */
+    if (status == TG_BAD_INPUT && text->failure != TG_OK && !strstr(tg_message(), text->cause))
+        tg_set_message("%s; also, %s", tg_message(), text->cause);
+    tg_free_sample(sample);
+    free(sample);
+    return status;
+}
+
+static tg_status read_source(tg_input *input, tg_draft *draft) {
+    const tg_settings *settings = &draft->settings;
+    tg_status status = tg_list_archive(input);
+    if (status != TG_OK)
+        return tg_explain(status, "%s", draft->path);
+    if (settings->value[TG_OPT_DATE] || settings->value[TG_OPT_STOPS])
+        return tg_fail(TG_BAD_USAGE,
+                       "%s: --date and --stops are for GTFS feeds, and this has no stop_times.txt",
+                       draft->path);
+    tg_text text = {0};
+    status = read_text(input, &text, draft);
+    tg_close_text(&text);
+    return status;
+}
+
+static tg_status build_edges(tg_draft *draft) {
+    tg_rows *rows = &draft->rows;
+    const tg_settings *settings = &draft->settings;
+    draft->undirected = settings->value[TG_OPT_UNDIRECTED] ||
+                        (draft->undirected && !settings->value[TG_OPT_DIRECTED]);
+    TG_TRY(tg_reserve_rows(rows, 1)); /* so that no array of an empty graph is NULL */
+    TG_TRY(tg_sort_rows(rows, rows->time));
+    if (settings->value[TG_OPT_DEDUPE]) {
+        size_t before = rows->count;
+        TG_TRY(tg_dedupe_rows(rows, draft->undirected));
+        draft->origin.repeated_rows += before - rows->count;
+    }
+    if (draft->undirected)
+        TG_TRY(tg_mirror_rows(rows));
+    return tg_build_adjacency(draft);
+}
+
+static tg_status load_source(tg_input *input, tg_draft *draft) {
+    TG_TRY(tg_pack_settings(&draft->settings, &draft->settings_text, &draft->settings_size));
+    TG_TRY(read_source(input, draft));
+    tg_seal_names(&draft->names);
+    tg_seal_names(&draft->alias_names);
+    if (draft->rows.count == 0)
+        tg_note("%s: the graph has no edges", draft->path);
+    TG_TRY(tg_retime(draft, true));
+    return build_edges(draft);
+}
+
+/* Adds the given settings to the cache's own, and says which are new. */
+static tg_status merge_settings(const tg_settings *given, tg_draft *draft,
+                                bool is_new[TG_OPT_COUNT]) {
+    for (tg_load_option i = 0; i < TG_OPT_COUNT; i++) {
+        const char *name = tg_load_options[i].name, *made_with = draft->settings.value[i];
+        is_new[i] = given->value[i] && !made_with;
+        if (given->value[i] && made_with && strcmp(given->value[i], made_with) != 0)
+            return tg_fail(TG_BAD_USAGE,
+                           "the cache was made with --%s %s; for another value, use its source",
+                           name, made_with);
+        bool changes_nothing =
+            i == TG_OPT_SKIP_BAD_ROWS || (i == TG_OPT_DIRECTED && !draft->undirected) ||
+            (i == TG_OPT_COLUMNS && tg_setting_is(given, i, draft->origin.columns));
+        if (is_new[i] && i >= TG_OPT_COLUMNS && !changes_nothing)
+            return tg_fail(TG_BAD_USAGE,
+                           "the cache was made without --%s, which only its source can take", name);
+        if (is_new[i] && i < TG_OPT_COLUMNS)
+            draft->settings.value[i] = given->value[i];
+    }
+    return tg_pack_settings(&draft->settings, &draft->settings_text, &draft->settings_size);
+}
+
+static tg_status restore_file_order(tg_rows *rows) {
+    int64_t *keys = tg_alloc(rows->count, sizeof *keys);
+    for (size_t i = 0; keys && i < rows->count; i++)
+        keys[i] = rows->row[i];
+    tg_status status = keys ? tg_sort_rows(rows, keys) : TG_OVER_LIMIT;
+    free(keys);
+    return status;
+}
+
+/* A cache that has had some options can take more: rows that were equal stay equal under them, and
+ * the first of them is still there. */
+static tg_status load_cache(tg_input *input, tg_draft *draft) {
+    tg_settings given = draft->settings;
+    bool is_new[TG_OPT_COUNT];
+    tg_status status = tg_open_cache(input, draft);
+    if (status == TG_OK)
+        status = merge_settings(&given, draft, is_new);
+    if (status != TG_OK)
+        return tg_explain(status, "%s", draft->path);
+    if (!is_new[TG_OPT_TIME_UNIT] && !is_new[TG_OPT_DEDUPE] &&
+        (!is_new[TG_OPT_UNDIRECTED] || draft->undirected)) {
+        bool needs_finer_ticks = is_new[TG_OPT_DURATION] && !draft->rows.has_duration &&
+                                 tg_parse_span(&draft->clock, given.value[TG_OPT_DURATION],
+                                               TG_ROUND_NEVER, &draft->default_duration) != TG_OK;
+        if (!needs_finer_ticks)
+            return TG_OK;
+    }
+    TG_TRY(tg_thaw_cache(draft));
+    if (is_new[TG_OPT_TIME_UNIT])
+        TG_TRY(restore_file_order(&draft->rows));
+    TG_TRY(tg_retime(draft, is_new[TG_OPT_TIME_UNIT]));
+    return build_edges(draft);
+}
+
+static tg_status publish(tg_draft *draft, tg_graph *graph) {
+    const tg_rows *rows = &draft->rows;
+    if (!rows->has_duration && rows->count &&
+        rows->time[rows->count - 1] + draft->default_duration > TG_TIME_LIMIT)
+        return tg_fail(TG_BAD_INPUT,
+                       "%s: overflow: the time of data row %u and its duration add up to too much",
+                       draft->path, rows->row[rows->count - 1]);
+    *graph = (tg_graph){
+        .vertex_count = draft->names.count,
+        .edge_count = (tg_edge)rows->count,
+        .undirected = draft->undirected,
+        .source = rows->source,
+        .target = rows->target,
+        .time = rows->time,
+        .row = rows->row,
+        .duration = rows->duration,
+        .cost = rows->cost,
+        .default_duration = draft->default_duration,
+        .cost_unit = draft->cost_unit,
+        .clock = draft->clock,
+        .out = {draft->first[0], draft->arc[0]},
+        .in = {draft->first[1], draft->arc[1]},
+        .colour = draft->colour,
+        .motif = draft->motif,
+        .storage = draft,
+    };
+    draft->path = NULL;
+    return TG_OK;
+}
+
+tg_status tg_load(const char *path, const tg_args *args, tg_graph *graph) {
+    tg_settings settings;
+    tg_wishes wishes;
+    *graph = (tg_graph){0};
+    TG_TRY(tg_read_settings(args, &settings));
+    TG_TRY(tg_read_wishes(settings.value[TG_OPT_COLUMNS], &wishes));
+    tg_draft *draft = graph->storage = tg_alloc(1, sizeof *draft);
+    if (!draft)
+        return TG_OVER_LIMIT;
+    *draft = (tg_draft){.path = strcmp(path, "-") == 0 ? "standard input" : path,
+                        .settings = settings,
+                        .clock.unit = 1,
+                        .cost_unit = 1};
+    tg_input input;
+    tg_status status = tg_open_input(path, &input);
+    if (status != TG_OK)
+        tg_prefix_message("%s", draft->path);
+    else
+        status = input.packing == TG_CACHE ? load_cache(&input, draft) : load_source(&input, draft);
+    tg_close_input(&input);
+    if (status == TG_OK)
+        status = publish(draft, graph);
+    if (status != TG_OK)
+        tg_free_graph(graph);
+    return status;
+}
+
+void tg_free_graph(tg_graph *graph) {
+    tg_draft *draft = graph->storage;
+    *graph = (tg_graph){0};
+    if (!draft)
+        return;
+    if (!draft->borrows) {
+        tg_free_rows(&draft->rows);
+        tg_free_names(&draft->names);
+        tg_free_names(&draft->alias_names);
+        free(draft->alias);
+        free(draft->colour);
+        free(draft->motif);
+        for (int side = 0; side < 2; side++) {
+            free(draft->first[side]);
+            free(draft->arc[side]);
+        }
+    }
+    tg_close_cache(draft);
+    free(draft->by_name);
+    free(draft->settings_text);
+    free(draft);
+}
+
+const tg_origin *tg_graph_origin(const tg_graph *graph) {
+    return &graph->storage->origin;
+}

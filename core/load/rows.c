@@ -1,0 +1,200 @@
+#include "core/load/rows.h"
+
+#include "core/memory.h"
+#include "core/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    COLUMNS = 6,
+    LOOK_AHEAD = 24,
+    SHORT_RUN = 8
+};
+
+typedef struct column {
+    void *pointer; /* where the rows keep the array's address */
+    size_t size;
+} column;
+
+static size_t list_columns(tg_rows *rows, column columns[COLUMNS]) {
+    size_t count = 0;
+    columns[count++] = (column){&rows->time, sizeof *rows->time};
+    if (rows->has_duration)
+        columns[count++] = (column){&rows->duration, sizeof *rows->duration};
+    if (rows->has_cost)
+        columns[count++] = (column){&rows->cost, sizeof *rows->cost};
+    columns[count++] = (column){&rows->source, sizeof *rows->source};
+    columns[count++] = (column){&rows->target, sizeof *rows->target};
+    columns[count++] = (column){&rows->row, sizeof *rows->row};
+    return count;
+}
+
+static tg_status too_many_edges(void) {
+    return tg_fail(TG_OVER_LIMIT, "more than the limit of %u edges", TG_MOST_EDGES);
+}
+
+tg_status tg_reserve_rows(tg_rows *rows, size_t needed) {
+    if (needed > TG_MOST_EDGES)
+        return too_many_edges();
+    column columns[COLUMNS];
+    size_t count = needed > rows->capacity ? list_columns(rows, columns) : 0,
+           capacity = rows->capacity;
+    for (size_t i = 0; i < count; i++) {
+        capacity = rows->capacity;
+        TG_TRY(tg_grow(columns[i].pointer, &capacity, needed, columns[i].size));
+    }
+    rows->capacity = capacity;
+    return TG_OK;
+}
+
+tg_status tg_add_row(tg_rows *rows, tg_vertex source, tg_vertex target, tg_time time,
+                     tg_time duration) {
+    TG_TRY(tg_reserve_rows(rows, rows->count + 1));
+    size_t i = rows->count++;
+    rows->source[i] = source;
+    rows->target[i] = target;
+    rows->time[i] = time;
+    rows->row[i] = (uint32_t)rows->count;
+    if (rows->has_duration)
+        rows->duration[i] = duration;
+    return TG_OK;
+}
+
+void tg_free_rows(tg_rows *rows) {
+    free(rows->source);
+    free(rows->target);
+    free(rows->row);
+    free(rows->time);
+    free(rows->duration);
+    free(rows->cost);
+    *rows = (tg_rows){0};
+}
+
+static void gather(char *to, const char *from, size_t size, const uint32_t *picks, size_t count) {
+#pragma omp parallel for schedule(static) if (count >= TG_PARALLEL_FROM)
+    for (size_t i = 0; i < count; i++) {
+        if (i + LOOK_AHEAD < count)
+            __builtin_prefetch(from + size * picks[i + LOOK_AHEAD]);
+        if (size == sizeof(uint32_t))
+            memcpy(to + i * sizeof(uint32_t), from + picks[i] * sizeof(uint32_t), sizeof(uint32_t));
+        else
+            memcpy(to + i * sizeof(int64_t), from + picks[i] * sizeof(int64_t), sizeof(int64_t));
+    }
+}
+
+tg_status tg_pick_rows(tg_rows *rows, const uint32_t *picks, size_t count) {
+    column columns[COLUMNS];
+    size_t column_count = list_columns(rows, columns);
+    for (size_t i = 0; i < column_count; i++) {
+        void *old, *picked = tg_alloc(count, columns[i].size);
+        if (!picked)
+            return TG_OVER_LIMIT;
+        memcpy(&old, columns[i].pointer, sizeof old);
+        gather(picked, old, columns[i].size, picks, count);
+        memcpy(columns[i].pointer, &picked, sizeof picked);
+        free(old);
+    }
+    rows->count = rows->capacity = count;
+    return TG_OK;
+}
+
+static uint64_t ends_of(const tg_rows *rows, size_t i, bool undirected) {
+    uint64_t source = rows->source[i], target = rows->target[i];
+    return undirected && source > target ? target << 32 | source : source << 32 | target;
+}
+
+static bool are_equal(const tg_rows *rows, size_t i, size_t j, bool undirected) {
+    return ends_of(rows, i, undirected) == ends_of(rows, j, undirected) &&
+           (!rows->has_duration || rows->duration[i] == rows->duration[j]) &&
+           (!rows->has_cost || rows->cost[i] == rows->cost[j]);
+}
+
+static uint64_t hash_of(const tg_rows *rows, size_t i, bool undirected) {
+    uint64_t hash = tg_mix(ends_of(rows, i, undirected));
+    hash = rows->has_duration ? tg_mix(hash + (uint64_t)rows->duration[i]) : hash;
+    return rows->has_cost ? tg_mix(hash + (uint64_t)rows->cost[i]) : hash;
+}
+
+static void keep_row(tg_rows *rows, size_t from, size_t *kept) {
+    size_t to = (*kept)++;
+    rows->source[to] = rows->source[from];
+    rows->target[to] = rows->target[from];
+    rows->time[to] = rows->time[from];
+    rows->row[to] = rows->row[from];
+    if (rows->has_duration)
+        rows->duration[to] = rows->duration[from];
+    if (rows->has_cost)
+        rows->cost[to] = rows->cost[from];
+}
+
+static void dedupe_short_run(tg_rows *rows, size_t begin, size_t end, bool undirected,
+                             size_t *kept) {
+    for (size_t i = begin, first_kept = *kept; i < end; i++) {
+        size_t other = first_kept;
+        while (other < *kept && !are_equal(rows, i, other, undirected))
+            other++;
+        if (other == *kept)
+            keep_row(rows, i, kept);
+    }
+}
+
+static tg_status dedupe_long_run(tg_rows *rows, size_t begin, size_t end, bool undirected,
+                                 size_t *kept) {
+    size_t slots = 2 * (end - begin);
+    uint32_t *taken = tg_alloc_zeroed(slots, sizeof *taken); /* a kept row + 1 */
+    if (!taken)
+        return TG_OVER_LIMIT;
+    for (size_t i = begin; i < end; i++) {
+        size_t slot = (size_t)((unsigned __int128)hash_of(rows, i, undirected) * slots >> 64);
+        while (taken[slot] && !are_equal(rows, i, taken[slot] - 1, undirected))
+            slot = slot + 1 < slots ? slot + 1 : 0;
+        if (!taken[slot]) {
+            keep_row(rows, i, kept);
+            taken[slot] = (uint32_t)*kept;
+        }
+    }
+    free(taken);
+    return TG_OK;
+}
+
+tg_status tg_dedupe_rows(tg_rows *rows, bool undirected) {
+    size_t kept = 0;
+    for (size_t begin = 0, end = 0; begin < rows->count; begin = end) {
+        while (end < rows->count && rows->time[end] == rows->time[begin])
+            end++;
+        if (end - begin <= SHORT_RUN)
+            dedupe_short_run(rows, begin, end, undirected, &kept);
+        else
+            TG_TRY(dedupe_long_run(rows, begin, end, undirected, &kept));
+    }
+    rows->count = kept;
+    return TG_OK;
+}
+
+tg_status tg_mirror_rows(tg_rows *rows) {
+    size_t count = 0;
+    uint32_t *picks = tg_alloc(2 * rows->count, sizeof *picks);
+    if (!picks)
+        return TG_OVER_LIMIT;
+    for (uint32_t i = 0; i < rows->count; i++) {
+        picks[count] = picks[count + 1] = i;
+        count += rows->source[i] == rows->target[i] ? 1 : 2;
+    }
+    tg_status status = count > TG_MOST_EDGES ? too_many_edges() : tg_pick_rows(rows, picks, count);
+    for (size_t i = 1; status == TG_OK && i < count; i++)
+        if (picks[i] == picks[i - 1]) {
+            rows->source[i] = rows->target[i - 1];
+            rows->target[i] = rows->source[i - 1];
+        }
+    free(picks);
+    return status;
+}
+
+void tg_unmirror_rows(tg_rows *rows) {
+    size_t kept = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        if (kept == 0 || rows->row[i] != rows->row[kept - 1])
+            keep_row(rows, i, &kept);
+    rows->count = kept;
+}

@@ -1,0 +1,39 @@
+/* The rows of a file, a column to an array, before they become a graph's edges. */
+#ifndef TG_LOAD_ROWS_H
+#define TG_LOAD_ROWS_H
+
+#include "core/graph.h"
+#include "core/status.h"
+
+#define TG_MOST_EDGES 4000000000u
+/* With fewer items than this, a loop is not worth sharing between threads. */
+#define TG_PARALLEL_FROM 16384
+
+/* Starts zeroed, but for the two flags. */
+typedef struct tg_rows {
+    size_t count, capacity;
+    bool has_duration, has_cost;
+    tg_vertex *source, *target;
+    uint32_t *row;
+    tg_time *time, *duration;
+    int64_t *cost;
+} tg_rows;
+
+tg_status tg_reserve_rows(tg_rows *rows, size_t needed);
+/* Appends an edge without a cost, numbering it as the next row. */
+tg_status tg_add_row(tg_rows *rows, tg_vertex source, tg_vertex target, tg_time time,
+                     tg_time duration);
+void tg_free_rows(tg_rows *rows);
+
+/* Replaces the rows by `count` rows, the i-th being the old row picks[i]. A column at a time, so
+ * that little memory is needed. After a failure the rows can only be freed. */
+tg_status tg_pick_rows(tg_rows *rows, const uint32_t *picks, size_t count);
+/* Stable, by one key for each row, which may be a column of the rows. O(m) time, 16 bytes a row. */
+tg_status tg_sort_rows(tg_rows *rows, const int64_t *keys);
+/* Keeps the first of equal rows, which must be in time order. O(m) expected time. */
+tg_status tg_dedupe_rows(tg_rows *rows, bool undirected);
+/* Follows each row but a self-loop by its reverse. */
+tg_status tg_mirror_rows(tg_rows *rows);
+void tg_unmirror_rows(tg_rows *rows);
+
+#endif

@@ -1,0 +1,289 @@
+/* Each thread takes the next chunk, parses it, and waits its turn to add the rows. So reading and
+ * numbering vertices stay in the file's order, and both overlap with parsing. */
+#include "core/load/batch.h"
+#include "core/load/readers.h"
+#include "core/memory.h"
+
+#include <inttypes.h>
+#include <omp.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LOOK_AHEAD = 12,
+    MOST_THREADS = 16 /* beyond these, all would wait their turn */
+};
+
+typedef struct table {
+    tg_text *text;
+    tg_draft *draft;
+    tg_layout layout;
+    uint64_t file_size;
+    bool skips;
+
+    pthread_mutex_t reading, adding;
+    pthread_cond_t turn_changed;
+    uint64_t chunks_read, chunks_added, bytes_added;
+    atomic_bool is_over;
+
+    int places[TG_VALUE_COUNT]; /* that the rows so far are kept with */
+    tg_tally tally;
+    bool is_recoded;
+    tg_status status;
+} table;
+
+static bool refine_costs(tg_draft *draft, int places) {
+    tg_rows *rows = &draft->rows;
+    int64_t largest = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        largest = TG_MAX(largest, rows->cost[i]);
+    if (!tg_shift_decimal(largest, places, &largest))
+        return false;
+    for (size_t i = 0; i < rows->count; i++)
+        rows->cost[i] *= tg_power_of_ten[places];
+    draft->cost_unit *= tg_power_of_ten[places];
+    return true;
+}
+
+/* Brings the row and those before it to the same number of decimal places. NULL, or a cause. */
+static const char *align_places(table *file, tg_parsed_row *row) {
+    int wanted[TG_VALUE_COUNT], *places = file->places;
+    for (int i = 0; i < TG_VALUE_COUNT; i++)
+        wanted[i] = TG_MAX(places[i], row->places[i]);
+    wanted[TG_VALUE_TIME] = wanted[TG_VALUE_DURATION] =
+        TG_MAX(wanted[TG_VALUE_TIME], wanted[TG_VALUE_DURATION]);
+    for (int i = 0; i < TG_VALUE_COUNT; i++) {
+        bool fits = tg_shift_decimal(row->digits[i], wanted[i] - row->places[i], &row->digits[i]);
+        if (fits && wanted[i] > places[i] && i != TG_VALUE_DURATION)
+            fits = (i == TG_VALUE_COST ? refine_costs : tg_refine_ticks)(file->draft,
+                                                                         wanted[i] - places[i]);
+        if (!fits)
+            return i == TG_VALUE_COST ? "overflow: the largest cost and the finest need more than "
+                                        "18 digits together"
+                                      : "overflow: the largest time and the finest need more than "
+                                        "18 digits together";
+        places[i] = wanted[i];
+        places[TG_VALUE_DURATION] = places[TG_VALUE_TIME];
+    }
+    return NULL;
+}
+
+static inline bool is_aligned(const table *file, const tg_parsed_row *row) {
+    const tg_rows *rows = &file->draft->rows;
+    return row->places[TG_VALUE_TIME] == file->places[TG_VALUE_TIME] &&
+           (!rows->has_duration ||
+            row->places[TG_VALUE_DURATION] == file->places[TG_VALUE_DURATION]) &&
+           row->places[TG_VALUE_COST] == file->places[TG_VALUE_COST];
+}
+
+static inline tg_status number_end(tg_names *names, const char *chunk, const tg_parsed_row *row,
+                                   int end, tg_vertex *vertex) {
+    uint64_t key = row->key[end];
+    const tg_name_slot *slot = names->slot ? tg_home_slot(names, key) : NULL;
+    if (!slot || slot->key != key || !slot->taken || (key & TG_HASHED_KEY))
+        return tg_intern_key(names, key, chunk + row->name_at[end], row->name_length[end], vertex);
+    *vertex = slot->taken - 1;
+    return TG_OK;
+}
+
+/* KONECT numbers the two sides of a bipartite graph separately. */
+static tg_status number_right_end(tg_names *names, const char *chunk, const tg_parsed_row *row,
+                                  tg_vertex *vertex) {
+    char *name =
+        tg_format("r%.*s", (int)row->name_length[TG_TARGET], chunk + row->name_at[TG_TARGET]);
+    tg_status status = name ? tg_intern(names, name, vertex) : TG_OVER_LIMIT;
+    free(name);
+    return status;
+}
+
+/* Returns whether reading goes on. */
+static bool count_bad_row(table *file, tg_batch *batch, const tg_parsed_row *row,
+                          const char *cause) {
+    tg_tally *tally = &batch->tally;
+    uint64_t line =
+        1 + tg_count_newlines(batch->chunk.bytes, batch->chunk.bytes + row->name_at[TG_SOURCE]);
+    if (tally->bad_rows++ == 0 || line < tally->fault.line) {
+        tally->fault.line = line;
+        TG_DESCRIBE(tally->fault.cause, "%s", cause);
+    }
+    return file->skips;
+}
+
+/* For a plain file, room for all the rows that it seems to hold saves copying them. */
+static tg_status make_room(table *file, const tg_batch *batch) {
+    tg_rows *rows = &file->draft->rows;
+    size_t needed = rows->count + batch->count;
+    if (file->tally.rows + batch->tally.rows > TG_MOST_EDGES)
+        return tg_fail(TG_OVER_LIMIT, "more than the limit of %u rows", TG_MOST_EDGES);
+    file->bytes_added += batch->chunk.size;
+    if (needed > rows->capacity && file->file_size > file->bytes_added) {
+        double likely = 1.02 * (double)needed * (double)file->file_size / (double)file->bytes_added;
+        if (likely < TG_MOST_EDGES && likely * 64 < (double)tg_memory_available())
+            needed = (size_t)likely;
+    }
+    return tg_reserve_rows(rows, needed);
+}
+
+static tg_status add_rows(table *file, tg_batch *batch) {
+    tg_rows *rows = &file->draft->rows;
+    tg_names *names = &file->draft->names;
+    const char *chunk = batch->chunk.bytes;
+    TG_TRY(make_room(file, batch));
+    for (tg_parsed_row *row = batch->row, *end = row ? row + batch->count : NULL; row != end;
+         row++) {
+        if (end - row > LOOK_AHEAD && names->slot) {
+            __builtin_prefetch(tg_home_slot(names, row[LOOK_AHEAD].key[TG_SOURCE]));
+            __builtin_prefetch(tg_home_slot(names, row[LOOK_AHEAD].key[TG_TARGET]));
+        }
+        const char *cause = is_aligned(file, row) ? NULL : align_places(file, row);
+        if (!cause && row->digits[TG_VALUE_TIME] + row->digits[TG_VALUE_DURATION] > TG_TIME_LIMIT)
+            cause = "overflow: the time and the duration add up to too much";
+        if (cause && !count_bad_row(file, batch, row, cause))
+            return TG_BAD_INPUT;
+        if (cause)
+            continue;
+        size_t i = rows->count;
+        TG_TRY(number_end(names, chunk, row, TG_SOURCE, &rows->source[i]));
+        TG_TRY(file->layout.is_bipartite
+                   ? number_right_end(names, chunk, row, &rows->target[i])
+                   : number_end(names, chunk, row, TG_TARGET, &rows->target[i]));
+        rows->time[i] = row->digits[TG_VALUE_TIME];
+        rows->row[i] = (uint32_t)file->tally.rows + row->row;
+        if (rows->has_duration)
+            rows->duration[i] = row->digits[TG_VALUE_DURATION];
+        if (rows->has_cost)
+            rows->cost[i] = row->digits[TG_VALUE_COST];
+        rows->count++;
+    }
+    return TG_OK;
+}
+
+/* For a failure that is no row's, whose cause is in the shared message. */
+static tg_status keep_message(tg_batch *batch, tg_status status) {
+    if (status != TG_OK) {
+        batch->tally.fault.line = batch->tally.lines + 1;
+        TG_DESCRIBE(batch->tally.fault.cause, "%s", tg_message());
+    }
+    return status;
+}
+
+static void add_batch(table *file, tg_batch *batch, tg_status status) {
+    tg_status added = add_rows(file, batch);
+    if (added == TG_OVER_LIMIT)
+        keep_message(batch, added);
+    file->status = added != TG_OK ? added : status;
+    tg_tally *total = &file->tally, *tally = &batch->tally;
+    if (tally->fault.line && (!total->fault.line || file->status != TG_OK)) {
+        total->fault = tally->fault;
+        total->fault.line += total->lines;
+    }
+    total->lines += tally->lines;
+    total->rows += tally->rows;
+    total->bad_rows += tally->bad_rows;
+    total->marked_rows += tally->marked_rows;
+    total->has_times_of_day |= tally->has_times_of_day;
+    total->has_other_zones |= tally->has_other_zones;
+    file->is_recoded |= batch->chunk.is_recoded;
+}
+
+static void work_on_chunk(table *file, tg_batch *batch) {
+    batch->count = 0;
+    batch->tally = (tg_tally){0};
+    pthread_mutex_lock(&file->reading);
+    uint64_t turn = file->chunks_read++;
+    tg_status status =
+        keep_message(batch, tg_next_chunk(file->text, file->layout.separator, &batch->chunk));
+    pthread_mutex_unlock(&file->reading);
+
+    bool is_last = status != TG_OK || batch->chunk.size == 0;
+    if (!is_last)
+        status = keep_message(batch, tg_repair_chunk(&batch->chunk));
+    if (!is_last && status == TG_OK &&
+        (status = tg_parse_batch(&file->layout, file->skips, batch)) == TG_OVER_LIMIT)
+        keep_message(batch, status);
+
+    pthread_mutex_lock(&file->adding);
+    while (file->chunks_added != turn)
+        pthread_cond_wait(&file->turn_changed, &file->adding);
+    if (!file->is_over)
+        add_batch(file, batch, status);
+    if (is_last || file->status != TG_OK)
+        file->is_over = true;
+    file->chunks_added++;
+    pthread_mutex_unlock(&file->adding);
+    pthread_cond_broadcast(&file->turn_changed);
+}
+
+static void write_notes(const table *file) {
+    const char *path = file->draft->path;
+    const tg_tally *tally = &file->tally;
+    if (tally->bad_rows)
+        tg_note("%s: skipped %" PRIu64 " bad row%s; the first, line %" PRIu64 ": %s", path,
+                tally->bad_rows, tally->bad_rows == 1 ? "" : "s", tally->fault.line,
+                tally->fault.cause);
+    if (tally->marked_rows && !file->draft->settings.value[TG_OPT_COMMENTS])
+        tg_note("%s: took %" PRIu64
+                " line%s starting with # or %% as data; --comments skip drops them",
+                path, tally->marked_rows, tally->marked_rows == 1 ? "" : "s");
+    if (file->is_recoded)
+        tg_note("%s: text that is not UTF-8 was read as Windows-1252; --encoding names another",
+                path);
+    if (file->layout.is_bipartite)
+        tg_note("%s: the graph is bipartite, so the second column's vertices are r1, r2 and so on",
+                path);
+}
+
+static tg_status finish_table(table *file) {
+    tg_draft *draft = file->draft;
+    const tg_tally *tally = &file->tally;
+    if (file->status != TG_OK)
+        return tg_fail(file->status, "%s:%" PRIu64 ": %s", draft->path, tally->fault.line,
+                       tally->fault.cause);
+    if (tally->rows > 0 && tally->bad_rows == tally->rows)
+        return tg_fail(TG_BAD_INPUT, "%s:%" PRIu64 ": %s, and no other row is good either",
+                       draft->path, tally->fault.line, tally->fault.cause);
+    if (file->layout.promised_rows && file->layout.promised_rows != tally->rows) {
+        tg_set_message("%s:%" PRIu64 ": announces %" PRIu64 " rows, but %" PRIu64 " follow",
+                       draft->path, file->layout.lines_before, file->layout.promised_rows,
+                       tally->rows);
+        if (!file->skips)
+            return TG_BAD_INPUT;
+        tg_note("%s", tg_message());
+    }
+    write_notes(file);
+    draft->origin.rows = tally->rows;
+    draft->origin.skipped_rows = tally->bad_rows;
+    if (file->is_recoded)
+        TG_DESCRIBE(draft->origin.encoding, "Windows-1252");
+    draft->clock.style = file->layout.style == TG_TIME_DAY && tally->has_times_of_day
+                             ? TG_TIME_DATE
+                             : file->layout.style;
+    draft->clock.zone = tally->has_other_zones ? 0 : file->layout.zone;
+    return tg_find_second(draft, file->layout.scale);
+}
+
+tg_status tg_read_table(tg_text *text, const tg_sample *sample, uint64_t file_size,
+                        tg_draft *draft) {
+    table file = {.text = text,
+                  .draft = draft,
+                  .file_size = file_size,
+                  .skips = draft->settings.value[TG_OPT_SKIP_BAD_ROWS] != NULL,
+                  .reading = PTHREAD_MUTEX_INITIALIZER,
+                  .adding = PTHREAD_MUTEX_INITIALIZER,
+                  .turn_changed = PTHREAD_COND_INITIALIZER};
+    TG_TRY(tg_find_layout(sample, draft, &file.layout));
+    TG_TRY(tg_find_notation(text, sample, draft, &file.layout));
+    tg_skip_lines(text, file.tally.lines = file.layout.lines_before);
+    draft->rows.has_duration = file.layout.column[TG_DURATION] || file.layout.column[TG_ARRIVAL];
+    draft->rows.has_cost = file.layout.column[TG_COST];
+#pragma omp parallel num_threads(TG_MIN(omp_get_max_threads(), MOST_THREADS)) if (!sample->is_all)
+    {
+        tg_batch batch = {0};
+        while (!file.is_over)
+            work_on_chunk(&file, &batch);
+        tg_free_batch(&batch);
+    }
+    return finish_table(&file);
+}
