@@ -1,0 +1,38 @@
+/* Finding one half of a path through a link, while keeping off some vertices. */
+#ifndef TG_TSPG_HALVES_H
+#define TG_TSPG_HALVES_H
+
+#include "algorithms/tspg/fast/stages.h"
+
+/* A depth-first search that enters a vertex again only if it arrives earlier. */
+typedef struct tg_tspg_walker {
+    struct tg_tspg_visit *visits; /* by vertex */
+    uint32_t *stack;
+    uint32_t depth;
+} tg_tspg_walker;
+
+/* Its arrays are the workspace's. */
+typedef struct tg_tspg_finder {
+    const tg_tspg_subgraph *sub;
+    const tg_tspg_span *spans;
+    uint8_t *flags;       /* by vertex, for the caller to set; all 0 at first */
+    uint32_t *horizon[2]; /* by link: no vertex of the other half is entered after this time */
+    tg_tspg_walker walkers[2];
+    uint32_t meeting; /* the vertex at which the last search succeeded */
+    uint64_t searches, steps;
+} tg_tspg_finder;
+
+/* Also indexes the subgraph's hops. O(links). */
+tg_status tg_tspg_open_finder(tg_tspg_workspace *space, tg_tspg_subgraph *sub,
+                              const tg_tspg_span *spans, tg_tspg_finder *finder);
+
+/* Whether a rising route leads on from the link, in that direction, to the goal, with none of the
+ * flags `avoid` on its vertices. Only vertices of some other half of this link may have those
+ * flags, and the vertex where the route starts may not. O(links), and usually O(route). */
+bool tg_tspg_find_half(tg_tspg_finder *finder, uint32_t link, int direction, unsigned avoid);
+
+/* Writes the links of the half just found, in no order, and returns their number. It repeats no
+ * vertex, and may stop short of the goal where the rest cannot touch any other half. */
+uint32_t tg_tspg_trace_half(const tg_tspg_finder *finder, int direction, uint32_t *links);
+
+#endif

@@ -1,0 +1,61 @@
+/* Drawing and naming vertices. */
+#include "core/memory.h"
+#include "harness/queries/draw.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void tg_write_vertex_field(const tg_graph *graph, tg_vertex vertex, FILE *out) {
+    const char *name = tg_vertex_name(graph, vertex);
+    if (*name && !strpbrk(name, " \t,;\"#%")) {
+        fputs(name, out);
+        return;
+    }
+    fputc('"', out);
+    for (; *name; name++) {
+        if (*name == '"')
+            fputc('"', out);
+        fputc(*name, out);
+    }
+    fputc('"', out);
+}
+
+static bool is_sender(const tg_graph *graph, tg_vertex vertex) {
+    for (tg_edge i = graph->out.first[vertex]; i < graph->out.first[vertex + 1]; i++)
+        if (graph->out.arc[i].neighbour != vertex)
+            return true;
+    return false;
+}
+
+tg_status tg_list_senders(const tg_graph *graph, tg_vertex **senders, size_t *count) {
+    tg_vertex *found = tg_alloc(graph->vertex_count, sizeof *found);
+    if (!found)
+        return TG_OVER_LIMIT;
+    *count = 0;
+    for (tg_vertex vertex = 0; vertex < graph->vertex_count; vertex++)
+        if (is_sender(graph, vertex))
+            found[(*count)++] = vertex;
+    if (*count == 0) {
+        free(found);
+        return tg_fail(TG_BAD_INPUT, "the graph has no edge between two vertices to draw from");
+    }
+    *senders = found;
+    return TG_OK;
+}
+
+tg_status tg_draw_sources(tg_drawing *drawing) {
+    tg_vertex *senders;
+    size_t count;
+    TG_TRY(tg_list_senders(drawing->graph, &senders, &count));
+    if (count < drawing->count)
+        tg_note("only %zu vertices have an edge to another, so there are %zu sources, not %zu",
+                count, count, drawing->count);
+    for (size_t i = 0; i < TG_MIN(count, drawing->count); i++) {
+        size_t pick = i + tg_random_below(&drawing->random, count - i);
+        tg_write_vertex_field(drawing->graph, senders[pick], drawing->out);
+        fputc('\n', drawing->out);
+        senders[pick] = senders[i];
+    }
+    free(senders);
+    return TG_OK;
+}

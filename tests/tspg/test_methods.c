@@ -1,0 +1,290 @@
+/* Every tspg method against a brute force that shares no code with them. */
+#include "algorithms/tspg/problem.h"
+#include "core/random.h"
+#include "tests/support/testing.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const tg_method tg_tspg_epdt, tg_tspg_epes, tg_tspg_eptg, tg_tspg_vug, tg_tspg_fast;
+
+enum {
+    MOST_VERTICES = 64,
+    MOST_ROWS = 400,
+    QUERIES = 12
+};
+
+typedef struct row {
+    int ends[2], time;
+} row;
+
+typedef struct query {
+    int source, target, begin, end;
+} query;
+
+typedef struct sample {
+    int vertex_count, row_count;
+    bool undirected;
+    row rows[MOST_ROWS];
+    query queries[QUERIES];
+} sample;
+
+typedef struct variant {
+    const tg_method *method;
+    const char *flags;
+} variant;
+
+static const variant variants[] = {
+    {&tg_tspg_epdt, ""},
+    {&tg_tspg_epes, ""},
+    {&tg_tspg_eptg, ""},
+    {&tg_tspg_vug, ""},
+    {&tg_tspg_vug, "--enumerate"},
+    {&tg_tspg_vug, "--no-direction-priority"},
+    {&tg_tspg_vug, "--no-neighbour-order"},
+    {&tg_tspg_fast, ""},
+};
+
+static int below(tg_random *random, int bound) {
+    return (int)tg_random_below(random, (uint64_t)bound);
+}
+
+/* Every third sample is a band whose vertices come and go with time, so that paths are long. */
+static sample draw_sample(uint64_t seed) {
+    tg_random random = tg_random_stream(seed, 0);
+    bool band = seed % 3 == 0;
+    sample drawn = {.vertex_count = 2 + below(&random, band ? 16 : 9), .undirected = seed % 4 == 1};
+    drawn.row_count = drawn.vertex_count * (1 + below(&random, drawn.undirected ? 3 : 5));
+    int count = drawn.vertex_count, times = band ? count * 3 : 1 + below(&random, 20);
+    for (int i = 0; i < drawn.row_count; i++) {
+        int time = below(&random, times), from = i % count, to = below(&random, count);
+        if (band) {
+            time = from * 3 + below(&random, 12) - 6;
+            to = (from + count + below(&random, 5) - 1) % count;
+        }
+        bool repeat = i >= count && below(&random, 10) == 0;
+        drawn.rows[i] = repeat ? drawn.rows[below(&random, i)] : (row){{from, to}, time - 3};
+    }
+    for (int i = 0; i < QUERIES; i++) {
+        int source = below(&random, count), begin = i % 2 ? -20 : below(&random, times) - 4;
+        int target = (source + 1 + below(&random, count - 1)) % count;
+        drawn.queries[i] = (query){source, target, begin, i % 2 ? 99 : begin + below(&random, 15)};
+    }
+    return drawn;
+}
+
+static void write_sample(const sample *graph) {
+    FILE *rows = fopen("graph", "w"), *queries = fopen("queries", "w");
+    assert_true(rows && queries);
+    for (const row *at = graph->rows; at < graph->rows + graph->row_count; at++)
+        fprintf(rows, "%d %d %d\n", at->ends[0], at->ends[1], at->time);
+    for (const query *at = graph->queries; at < graph->queries + QUERIES; at++)
+        fprintf(queries, "%d %d %d %d\n", at->source, at->target, at->begin, at->end);
+    fclose(rows);
+    fclose(queries);
+}
+
+/* Counts the paths on from `vertex`, and marks their rows. */
+static long walk(const sample *graph, const query *asked, int vertex, int after, uint64_t visited,
+                 bool *used) {
+    if (vertex == asked->target)
+        return 1;
+    long paths = 0;
+    visited |= (uint64_t)1 << vertex;
+    for (int i = 0; i < graph->row_count; i++) {
+        const row *at = &graph->rows[i];
+        for (int side = 0; side <= graph->undirected; side++) {
+            if (at->ends[side] != vertex || at->time <= after || at->time > asked->end ||
+                visited >> at->ends[!side] & 1)
+                continue;
+            long found = walk(graph, asked, at->ends[!side], at->time, visited, used);
+            used[i] |= found > 0;
+            paths += found;
+        }
+    }
+    return paths;
+}
+
+static char *brute_force(const sample *graph, bool with_paths) {
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fprintf(out, "query\tvertices\tedges\tchecksum%s\n", with_paths ? "\tpaths" : "");
+    for (int number = 0; number < QUERIES; number++) {
+        const query *asked = &graph->queries[number];
+        bool used[MOST_ROWS] = {0};
+        long paths = walk(graph, asked, asked->source, asked->begin - 1, 0, used);
+        uint64_t vertices = 0;
+        int edges = 0, checksum = 0;
+        for (int i = 0; i < graph->row_count; i++) {
+            for (int side = 0; side < 2; side++)
+                vertices |= (uint64_t)used[i] << graph->rows[i].ends[side];
+            edges += used[i];
+            checksum += used[i] ? i + 1 : 0;
+        }
+        fprintf(out, "%d\t%d\t%d\t%d", number + 1, __builtin_popcountll(vertices), edges, checksum);
+        fprintf(out, with_paths ? "\t%ld\n" : "\n", paths);
+    }
+    fclose(out);
+    return text;
+}
+
+static outcome run(variant chosen, const sample *graph) {
+    outcome result = drive(chosen.method, "graph --queries queries --threads 1 --events none %s %s",
+                           chosen.flags, graph->undirected ? "--undirected" : "");
+    assert_ok(result.status);
+    return result;
+}
+
+static long counter(outcome result, const char *name) {
+    return json_integer_value(json_object_get(json_object_get(result.report, "counters"), name));
+}
+
+static void methods_match_brute_force(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 240; seed++) {
+        sample graph = draw_sample(seed);
+        write_sample(&graph);
+        char *expected = brute_force(&graph, false), *with_paths = brute_force(&graph, true);
+        for (size_t i = 0; i < TG_COUNT_OF(variants); i++)
+            assert_string_equal(run(variants[i], &graph).out, expected);
+        assert_string_equal(run((variant){&tg_tspg_vug, "--count-paths"}, &graph).out, with_paths);
+        free(expected);
+        free(with_paths);
+    }
+}
+
+/* The earliest arrival at each vertex (side 0), or minus the latest departure (side 1), by
+ * relaxing rows until nothing changes. `gap` is the least rise in time; `banned` is kept off. */
+static void relax(const sample *graph, const query *asked, int side, int gap, int banned,
+                  int *best) {
+    int origin = side ? asked->target : asked->source, goal = side ? asked->source : asked->target;
+    for (int vertex = 0; vertex < graph->vertex_count; vertex++)
+        best[vertex] = vertex == origin ? -1000 : 1000;
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (const row *at = graph->rows; at < graph->rows + graph->row_count; at++) {
+            int time = side ? -at->time : at->time, to = at->ends[!side];
+            if (at->time >= asked->begin && at->time <= asked->end && to != goal && to != banned &&
+                best[at->ends[side]] + gap <= time && time < best[to]) {
+                best[to] = time;
+                changed = true;
+            }
+        }
+    }
+}
+
+/* For each row, whether it can be reached (bit 0) and left (bit 1). */
+static void find_halves(const sample *graph, const query *asked, int gap, int banned, int *halves) {
+    int best[2][MOST_VERTICES];
+    for (int side = 0; side < 2; side++)
+        relax(graph, asked, side, gap, banned, best[side]);
+    for (int i = 0; i < graph->row_count; i++) {
+        const row *at = &graph->rows[i];
+        bool fits =
+            at->time >= asked->begin && at->time <= asked->end && at->ends[0] != at->ends[1];
+        halves[i] = (fits && best[0][at->ends[0]] + gap <= at->time) |
+                    (fits && best[1][at->ends[1]] + gap <= -at->time) << 1;
+    }
+}
+
+/* The size of an upper-bound graph, from its definition. */
+static long bound_size(const sample *graph, int gap, bool tight) {
+    long size = 0;
+    for (const query *asked = graph->queries; asked < graph->queries + QUERIES; asked++) {
+        int kept[MOST_ROWS], without[MOST_ROWS];
+        find_halves(graph, asked, gap, -1, kept);
+        for (int vertex = 0; tight && vertex < graph->vertex_count; vertex++) {
+            find_halves(graph, asked, gap, vertex, without);
+            for (int i = 0; i < graph->row_count; i++)
+                kept[i] = without[i] ? kept[i] : 0;
+        }
+        for (int i = 0; i < graph->row_count; i++)
+            size += kept[i] == 3;
+    }
+    return size;
+}
+
+static void bounds_match_their_definitions(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 200; seed += 2) {
+        sample graph = draw_sample(seed);
+        write_sample(&graph);
+        long window = 0, quick = bound_size(&graph, 1, false);
+        for (const query *asked = graph.queries; asked < graph.queries + QUERIES; asked++)
+            for (int i = 0; i < graph.row_count; i++)
+                window += graph.rows[i].time >= asked->begin && graph.rows[i].time <= asked->end;
+        const long reduced[] = {window, bound_size(&graph, 0, false), quick};
+        for (size_t i = 0; i < TG_COUNT_OF(reduced); i++) {
+            outcome result = run((variant){variants[i].method, "--reduce-only"}, &graph);
+            assert_int_equal(counter(result, "reduced_edges"), reduced[i]);
+            assert_int_equal(counter(result, "answer_edges"), reduced[i]);
+        }
+        outcome result = run((variant){&tg_tspg_vug, "--stop-after tight"}, &graph);
+        assert_int_equal(counter(result, "quick_edges"), quick);
+        assert_int_equal(counter(result, "answer_edges"), bound_size(&graph, 1, true));
+        assert_int_equal(counter(run((variant){&tg_tspg_fast, ""}, &graph), "quick_edges"), quick);
+    }
+}
+
+/* Too big for the brute force, and big enough for the fast method's rarer branches: shared
+ * signature bits, dense sweeps, searches from both ends and choices. */
+static void write_larger_sample(uint64_t seed) {
+    tg_random random = tg_random_stream(seed, 1);
+    int count = 10 << seed % 6, rows = count * (4 + below(&random, 3)),
+        hubs = 2 + below(&random, 6);
+    FILE *out = fopen("graph", "w"), *queries = fopen("queries", "w");
+    assert_true(out && queries);
+    for (int i = 0; i < rows; i++) {
+        int from = i % count, to = below(&random, below(&random, 8) ? count : hubs);
+        int time = below(&random, seed % 2 ? 25 : 1000);
+        fprintf(out, "%d %d %d\n", from, to, time);
+        if (below(&random, 3) == 0)
+            fprintf(out, "%d %d %d\n", to, from, time + below(&random, 9));
+    }
+    for (int i = 0; i < 40; i++)
+        fprintf(queries, "%d %d 0 1000\n", below(&random, count / 2),
+                count / 2 + below(&random, count / 2));
+    fclose(out);
+    fclose(queries);
+}
+
+static void larger_graphs_match_enumeration(void **state) {
+    (void)state;
+    const sample directed = {0};
+    long choices = 0, rejected = 0;
+    for (uint64_t seed = 0; seed < 120; seed++) {
+        write_larger_sample(seed);
+        char *expected = strdup(run((variant){&tg_tspg_eptg, ""}, &directed).out);
+        assert_string_equal(run((variant){&tg_tspg_vug, ""}, &directed).out, expected);
+        outcome fast = run((variant){&tg_tspg_fast, ""}, &directed);
+        assert_string_equal(fast.out, expected);
+        choices += counter(fast, "choices");
+        rejected += counter(fast, "rejected_by_search");
+        free(expected);
+    }
+    assert_true(choices > 0 && rejected > 0);
+}
+
+static void failed_allocations_are_reported(void **state) {
+    (void)state;
+    /* Each half of the edge u v needs a or b, so the labels leave it to the search. */
+    write_text("graph", "s a 1\ns b 1\na u 2\nb u 2\nu v 3\nv a 4\na b 5\nb t 6\nv b 4\na t 7\n");
+    for (size_t i = 0; i < TG_COUNT_OF(variants); i++) {
+        char arguments[100];
+        snprintf(arguments, sizeof arguments, "graph --source s --target t --dot out.dot %s",
+                 variants[i].flags);
+        assert_survives_failed_allocations(variants[i].method, arguments);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(methods_match_brute_force),
+        cmocka_unit_test(bounds_match_their_definitions),
+        cmocka_unit_test(larger_graphs_match_enumeration),
+        cmocka_unit_test(failed_allocations_are_reported),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
