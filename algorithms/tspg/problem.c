@@ -1,5 +1,6 @@
 /* The tspg problem as the driver sees it: its options, and how answers are printed. */
 #include "algorithms/tspg/problem/parts.h"
+#include "core/command_line.h"
 #include "core/files.h"
 #include "core/times.h"
 
@@ -33,6 +34,17 @@ static size_t widest_window(const tg_graph *graph, const tg_task *task) {
     return widest;
 }
 
+static tg_status open_drawing(const tg_args *args, tg_output *dot) {
+    const char *path = tg_arg(args, "dot");
+    if (!path)
+        return TG_OK;
+    const char *others[] = {tg_operand(args, 0), tg_arg(args, "queries"), tg_arg(args, "report")};
+    for (size_t i = 0; i < TG_COUNT_OF(others); i++)
+        if (others[i] && tg_same_file(path, others[i]))
+            return tg_fail(TG_BAD_USAGE, "--dot %s would overwrite %s", path, others[i]);
+    return tg_open_output(path, dot);
+}
+
 static tg_status open_task(const tg_run *run, tg_task *task) {
     setting *own = task->setting;
     own->list = tg_flag(run->args, "list");
@@ -44,8 +56,7 @@ static tg_status open_task(const tg_run *run, tg_task *task) {
     own->marks = tg_alloc_zeroed(run->graph->vertex_count, sizeof *own->marks);
     if (!own->marks)
         return TG_OVER_LIMIT;
-    const char *dot = tg_arg(run->args, "dot");
-    return dot ? tg_open_output(dot, &own->dot) : TG_OK;
+    return open_drawing(run->args, &own->dot);
 }
 
 static void print_header(const tg_run *run, const tg_task *task) {
