@@ -1,7 +1,7 @@
 /* The temporal simple path graph in three stages: two sweeps that meet in the middle keep the edges
  * on rising walks, two passes over those settle nearly all by labels, and a search that branches
  * only on contested vertices settles the rest. The first two are linear in the window; the third
- * is exponential at worst, as the problem is NP-hard. */
+ * is exponential at worst. */
 #include "algorithms/tspg/fast/stages.h"
 #include "algorithms/tspg/steps/enumerate.h"
 

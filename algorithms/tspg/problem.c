@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct setting {
     bool list, count_paths;
@@ -40,7 +41,7 @@ static tg_status open_drawing(const tg_args *args, tg_output *dot) {
         return TG_OK;
     const char *others[] = {tg_operand(args, 0), tg_arg(args, "queries"), tg_arg(args, "report")};
     for (size_t i = 0; i < TG_COUNT_OF(others); i++)
-        if (others[i] && tg_same_file(path, others[i]))
+        if (others[i] && (strcmp(path, others[i]) == 0 || tg_same_file(path, others[i])))
             return tg_fail(TG_BAD_USAGE, "--dot %s would overwrite %s", path, others[i]);
     return tg_open_output(path, dot);
 }
