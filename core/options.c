@@ -6,14 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct given {
+typedef struct argument {
     const tg_option *option; /* NULL for an operand */
     const char *value;
-} given;
+} argument;
 
 struct tg_args {
     size_t count;
-    given given[];
+    argument given[];
 };
 
 const tg_option tg_universal_options[] = {
@@ -65,7 +65,7 @@ static bool is_choice(const char *value) {
 }
 
 static tg_status read_option(const tg_syntax *syntax, int argc, char *const *argv, int *position,
-                             given *into) {
+                             argument *into) {
     const char *word = strcmp(argv[*position], "-h") == 0 ? "--help" : argv[*position];
     TG_TRY(find_option(syntax, word, &into->option));
     const tg_option *option = into->option;
@@ -107,7 +107,7 @@ static tg_status read_words(const tg_syntax *syntax, int argc, char *const *argv
 }
 
 tg_status tg_parse_args(const tg_syntax *syntax, int argc, char *const *argv, tg_args **args) {
-    *args = tg_alloc_zeroed(1, sizeof **args + (size_t)argc * sizeof(given));
+    *args = tg_alloc_zeroed(1, sizeof **args + (size_t)argc * sizeof(argument));
     if (!*args)
         return TG_OVER_LIMIT;
     tg_status status = read_words(syntax, argc, argv, *args);
@@ -123,7 +123,7 @@ void tg_free_args(tg_args *args) {
 }
 
 /* A NULL name stands for operands. */
-static bool is_named(const given *given, const char *name) {
+static bool is_named(const argument *given, const char *name) {
     return name ? given->option && strcmp(given->option->name, name) == 0 : !given->option;
 }
 
@@ -145,7 +145,7 @@ size_t tg_operand_count(const tg_args *args) {
     return count;
 }
 
-static const given *last_given(const tg_args *args, const char *name) {
+static const argument *last_given(const tg_args *args, const char *name) {
     for (size_t i = args ? args->count : 0; i > 0; i--)
         if (is_named(&args->given[i - 1], name))
             return &args->given[i - 1];
@@ -153,7 +153,7 @@ static const given *last_given(const tg_args *args, const char *name) {
 }
 
 const char *tg_arg(const tg_args *args, const char *name) {
-    const given *given = last_given(args, name);
+    const argument *given = last_given(args, name);
     return given ? given->value : NULL;
 }
 
@@ -162,7 +162,7 @@ bool tg_flag(const tg_args *args, const char *name) {
 }
 
 int tg_arg_choice(const tg_args *args, const char *name, int fallback) {
-    const given *given = last_given(args, name);
+    const argument *given = last_given(args, name);
     return given ? choice_position(given->option->value, given->value) : fallback;
 }
 
