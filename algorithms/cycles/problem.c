@@ -48,7 +48,9 @@ static tg_status read_windows(const tg_run *run, tg_task *task) {
     if (!window)
         return tg_fail(TG_BAD_USAGE, "give --window SPAN, or --queries FILE with a window a line");
     tg_status status = add_window(&reader, window);
-    return status == TG_BAD_INPUT ? tg_explain(TG_BAD_USAGE, "--window") : status;
+    if (status == TG_BAD_INPUT)
+        return tg_explain(TG_BAD_USAGE, "--window");
+    return status;
 }
 
 static tg_status open_task(const tg_run *run, tg_task *task) {

@@ -1,0 +1,280 @@
+/* Simple temporal cycles, fast. The edges are cut into slabs of time; in a slab, bit-parallel
+ * sweeps find for each root the region of edges that lie on its closed walks; and the cycles of a
+ * region are counted by merging paths that have the same future, or listed by the search of 2SCENT.
+ * Cutting the window down for each first edge is due to Blanusa, Ienne and Atasu, SPAA 2022.
+ *
+ * Threads take slabs, and share out batches, large regions and large tables as OpenMP tasks. */
+#include "algorithms/cycles/fast/batch.h"
+#include "algorithms/cycles/fast/counter.h"
+#include "algorithms/cycles/search.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LARGE_REGION 128u                /* edges; worth a task of its own */
+#define TABLE_MEMORY ((uint64_t)2 << 30) /* over all threads */
+
+typedef struct worker {
+    _Alignas(64) tg_slab_builder builder;
+    tg_batch batch;
+    tg_region region;
+    tg_counter counter;
+    tg_cycles_answer found;
+    uint64_t lanes, regions, region_edges;
+} worker;
+
+typedef struct team {
+    worker *workers;
+    int size;
+} team;
+
+typedef struct solver {
+    const tg_job *job;
+    const tg_cycles_setting *setting;
+    tg_time window;
+    worker *workers;
+    tg_edge next_edge; /* where the next slab begins */
+    _Atomic tg_status status;
+    _Alignas(64) atomic_int idle;  /* threads, less the slab loops and tasks that are unfinished */
+    atomic_uint_fast64_t progress; /* in first edges */
+} solver;
+
+typedef struct shared_slab {
+    tg_slab slab;
+    atomic_uint holders;
+} shared_slab;
+
+static void note_status(solver *state, tg_status status) {
+    if (status != TG_OK)
+        state->status = status;
+}
+
+static void advance(solver *state, uint64_t edges) {
+    const tg_run *run = state->job->run;
+    tg_progress(run, state->progress += edges, run->graph->edge_count);
+}
+
+static worker *own_worker(const solver *state) {
+    return &state->workers[omp_get_thread_num()];
+}
+
+static tg_status count_region(const solver *state, const tg_edge *edges, size_t count) {
+    worker *self = own_worker(state);
+    TG_TRY(tg_build_region(&self->region, state->job->run, edges, count));
+    return tg_count_region(&self->counter, &self->region, &self->found);
+}
+
+static tg_status defer_region(solver *state, const tg_edge_list *list) {
+    size_t count = list->count;
+    tg_edge *edges = tg_alloc(count, sizeof *edges);
+    if (!edges)
+        return TG_OVER_LIMIT;
+    memcpy(edges, list->edges, count * sizeof *edges);
+    state->idle--;
+#pragma omp task
+    {
+        if (state->status == TG_OK)
+            note_status(state, count_region(state, edges, count));
+        free(edges);
+        state->idle++;
+    }
+    return TG_OK;
+}
+
+static tg_status sweep(const solver *state, worker *self, const tg_slab *slab, uint32_t lane) {
+    TG_TRY(tg_sweep_batch(&self->batch, state->setting, slab, lane));
+    self->lanes += self->batch.lane_count;
+    for (uint32_t i = 0; i < self->batch.lane_count; i++) {
+        self->regions += self->batch.regions[i].count > 0;
+        self->region_edges += self->batch.regions[i].count;
+    }
+    return TG_OK;
+}
+
+static tg_status count_batch(solver *state, const tg_slab *slab, uint32_t lane) {
+    worker *self = own_worker(state);
+    TG_TRY(sweep(state, self, slab, lane));
+    for (uint32_t i = 0; i < self->batch.lane_count && state->status == TG_OK; i++) {
+        const tg_edge_list *list = &self->batch.regions[i];
+        if (list->count >= LARGE_REGION && omp_get_num_threads() > 1)
+            TG_TRY(defer_region(state, list));
+        else if (list->count > 0)
+            TG_TRY(count_region(state, list->edges, list->count));
+    }
+    return TG_OK;
+}
+
+static void let_go(shared_slab *shared) {
+    if (--shared->holders > 0)
+        return;
+    tg_free_slab(&shared->slab);
+    free(shared);
+}
+
+static tg_status count_slab(solver *state, tg_slab_bounds bounds) {
+    shared_slab *shared = tg_alloc_zeroed(1, sizeof *shared);
+    if (!shared)
+        return TG_OVER_LIMIT;
+    shared->holders = 1;
+    const tg_slab *slab = &shared->slab;
+    tg_status status =
+        tg_build_slab(&own_worker(state)->builder, state->job, bounds, &shared->slab);
+    uint32_t size = tg_batch_size(state->setting);
+    tg_edge reported = bounds.begin;
+    for (uint32_t lane = 0; lane < slab->lane_count; lane += size) {
+        tg_edge first = slab->edges[slab->lanes[lane].first], share = first - reported;
+        reported = first;
+        shared->holders++;
+        state->idle--;
+#pragma omp task
+        {
+            if (state->status == TG_OK)
+                note_status(state, count_batch(state, slab, lane));
+            advance(state, share);
+            let_go(shared);
+            state->idle++;
+        }
+    }
+    advance(state, bounds.end - reported);
+    let_go(shared);
+    return status;
+}
+
+static bool take_slab(solver *state, tg_slab_bounds *bounds) {
+    const tg_graph *graph = state->job->run->graph;
+    bool any;
+#pragma omp critical(tg_cycles_slab)
+    {
+        any = state->next_edge < graph->edge_count && state->status == TG_OK;
+        if (any) {
+            *bounds = tg_slab_from(graph, state->window, state->next_edge);
+            state->next_edge = bounds->end;
+        }
+    }
+    return any;
+}
+
+static tg_status count_cycles(solver *state) {
+    int threads = state->job->run->threads;
+#pragma omp parallel num_threads(threads)
+    {
+        for (tg_slab_bounds bounds; take_slab(state, &bounds);)
+            note_status(state, count_slab(state, bounds));
+        state->idle++;
+    }
+    for (int i = 0; i < threads; i++) {
+        tg_cycles_answer *found = &state->workers[i].found;
+        for (size_t length = 0; length < found->lengths; length++) {
+            note_status(state,
+                        tg_cycles_add(state->job->answers, length, found->by_length[length]));
+            found->by_length[length] = 0;
+        }
+    }
+    return state->status;
+}
+
+static tg_status list_batch(const solver *state, const tg_batch *batch, tg_cycles_search *search) {
+    tg_region *region = &state->workers[0].region;
+    for (uint32_t i = 0; i < batch->lane_count && !tg_cycles_enough(state->job); i++) {
+        const tg_edge_list *list = &batch->regions[i];
+        if (list->count == 0)
+            continue;
+        TG_TRY(tg_build_region(region, state->job->run, list->edges, list->count));
+        TG_TRY(tg_search_region(search, region, state->job, false));
+    }
+    return TG_OK;
+}
+
+/* The threads sweep a batch each, and then the first lists them in order. */
+static tg_status list_slab(solver *state, const tg_slab *slab, tg_cycles_search *search) {
+    uint32_t size = tg_batch_size(state->setting);
+    for (uint32_t lane = 0; lane < slab->lane_count && !tg_cycles_enough(state->job);) {
+        uint32_t batches = (slab->lane_count - lane - 1) / size + 1;
+        batches = TG_MIN(batches, (uint32_t)state->job->run->threads);
+#pragma omp parallel for
+        for (uint32_t i = 0; i < batches; i++)
+            note_status(state, sweep(state, &state->workers[i], slab, lane + i * size));
+        TG_TRY(state->status);
+        advance(state, slab->edges[slab->lanes[lane].first] - state->progress);
+        for (uint32_t i = 0; i < batches; i++)
+            TG_TRY(list_batch(state, &state->workers[i].batch, search));
+        lane += batches * size;
+    }
+    return TG_OK;
+}
+
+static tg_status list_cycles(solver *state) {
+    tg_cycles_search search = {0};
+    for (tg_slab_bounds bounds; !tg_cycles_enough(state->job) && take_slab(state, &bounds);) {
+        tg_slab slab = {0};
+        tg_status status = tg_build_slab(&state->workers[0].builder, state->job, bounds, &slab);
+        note_status(state, status == TG_OK ? list_slab(state, &slab, &search) : status);
+        tg_free_slab(&slab);
+    }
+    tg_count(state->job->run, "vertex_visits", search.visits);
+    tg_free_search(&search);
+    return state->status;
+}
+
+static void report_work(const tg_run *run, worker *self) {
+    tg_count(run, "lanes", self->lanes);
+    tg_count(run, "edge_visits", self->batch.visits);
+    tg_count(run, "regions", self->regions);
+    tg_count(run, "region_edges", self->region_edges);
+    tg_count(run, "state_moves", self->counter.merger.moves);
+    tg_count(run, "table_splits", self->counter.splits);
+    self->lanes = self->regions = self->region_edges = 0;
+    self->batch.visits = self->counter.merger.moves = self->counter.splits = 0;
+}
+
+static tg_status solve(const tg_job *job) {
+    const team *crew = job->index;
+    solver state = {job, job->run->setting, ((const tg_cycles_query *)job->queries)->window,
+                    .workers = crew->workers};
+    for (int i = 0; i < crew->size; i++)
+        crew->workers[i].counter.idle_threads = &state.idle;
+    tg_phase(job->run, state.setting->listing ? "list" : "count");
+    tg_status status = state.setting->listing ? list_cycles(&state) : count_cycles(&state);
+    for (int i = 0; i < crew->size; i++) {
+        crew->workers[i].counter.idle_threads = NULL;
+        report_work(job->run, &crew->workers[i]);
+    }
+    return status;
+}
+
+static tg_status prepare(const tg_run *run, tg_plan *plan) {
+    team *crew = plan->index;
+    crew->workers = tg_alloc_aligned((size_t)run->threads, sizeof *crew->workers);
+    if (!crew->workers)
+        return TG_OVER_LIMIT;
+    uint64_t available = tg_memory_available();
+    uint64_t memory = TG_MIN(TABLE_MEMORY, available / 4) / (uint64_t)run->threads;
+    for (; crew->size < run->threads; crew->size++)
+        crew->workers[crew->size] = (worker){.counter.memory = memory};
+    return TG_OK;
+}
+
+static void release_index(void *index) {
+    team *crew = index;
+    for (int i = 0; i < crew->size; i++) {
+        worker *self = &crew->workers[i];
+        tg_free_slab_builder(&self->builder);
+        tg_free_batch(&self->batch);
+        tg_free_region(&self->region);
+        tg_free_counter(&self->counter);
+        free(self->found.by_length);
+    }
+    free(crew->workers);
+}
+
+TG_METHOD(tg_cycles_fast) = {
+    .problem = &tg_cycles_problem,
+    .name = "fast",
+    .summary = "Simple temporal cycles by bit-parallel reachability and merged path counts.",
+    .schedule = TG_WITHIN_QUERY,
+    .index_size = sizeof(team),
+    .prepare = prepare,
+    .solve = solve,
+    .release_index = release_index,
+};

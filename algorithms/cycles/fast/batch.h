@@ -1,0 +1,42 @@
+/* Finds, for up to 256 lanes of a slab at once, the edges that can be reached from a lane's first
+ * edges and can still return to its root. Each edge carries a bit per lane, and only edges that
+ * some lane reaches are visited: a scan where the window is dense, a search where it is sparse. */
+#ifndef TG_CYCLES_BATCH_H
+#define TG_CYCLES_BATCH_H
+
+#include "algorithms/cycles/fast/slab.h"
+
+#define TG_BATCH_WORDS 4
+#define TG_BATCH_LANES (64 * TG_BATCH_WORDS)
+
+typedef uint64_t tg_lane_set __attribute__((vector_size(8 * TG_BATCH_WORDS), aligned(8)));
+
+typedef struct tg_edge_list {
+    tg_edge *edges;
+    size_t count, capacity;
+} tg_edge_list;
+
+/* Starts zeroed and can be swept many times. */
+typedef struct tg_batch {
+    /* The result, fit for tg_build_region(); empty for a lane without cycles. */
+    tg_edge_list regions[TG_BATCH_LANES];
+    uint32_t lane_count;
+    uint64_t visits; /* of edges, over all uses */
+
+    tg_lane_set *lanes[2]; /* per direction and edge; zero between sweeps, as are the next two */
+    uint64_t *marks[2];    /* per direction, a bit for each edge that has any lane */
+    uint16_t *root_slot;   /* per vertex of the slab, its place in `rooted` */
+    tg_lane_set rooted[TG_BATCH_LANES + 1];
+    size_t word_capacity, vertex_capacity;
+} tg_batch;
+
+/* The lanes in a batch: fewer under a short --max-length, where a lane takes a bit per hop. */
+uint32_t tg_batch_size(const tg_cycles_setting *setting);
+
+/* Sweeps the lanes from `first_lane` on. O(edges in a window / 64 + edges visited) time. After a
+ * failure the batch can only be freed. */
+tg_status tg_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting, const tg_slab *slab,
+                         uint32_t first_lane);
+void tg_free_batch(tg_batch *batch);
+
+#endif

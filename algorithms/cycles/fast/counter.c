@@ -1,0 +1,256 @@
+/* The arcs out of a vertex with no arrival between them form a stop. They share one table, which is
+ * made at the first of them from the vertex's previous stop and from the arcs that arrived since.
+ */
+#include "algorithms/cycles/fast/counter.h"
+
+#include "algorithms/cycles/fast/prune.h"
+
+#include <stdlib.h>
+
+#define NARROW_LIMIT 0x1p62 /* below 2^63 by more than a double's rounding */
+#define LEAST_MEMORY_SHARE 64
+
+/* One for each arc, and one for "no arc". */
+typedef struct tg_stop {
+    uint32_t head;         /* the first arc of this arc's stop */
+    uint32_t next_arrival; /* the next arc that leads to the same stop, or TG_NONE */
+    /* The rest is for the first arc of a stop. */
+    uint32_t arrival;  /* the first arc that leads here, or TG_NONE */
+    uint32_t previous; /* the vertex's previous stop, or TG_NONE */
+    uint32_t last_use; /* the last stop that this one feeds, or itself */
+    uint32_t closings; /* its arcs into the root */
+    uint32_t feed;     /* its place in the list of feeds being gathered, if it is there */
+    tg_table table;
+} stop;
+
+/* Half of a stop's table, to be taken up again when all else is done. */
+typedef struct tg_parked_table {
+    uint32_t stop;
+    uint32_t resume; /* the arc at which it was set aside; its fellows have the same */
+    uint64_t split;
+    tg_table table;
+} parked_table;
+
+typedef struct count_job {
+    tg_counter *counter;
+    const tg_region *region;
+    tg_cycles_answer *answer;
+    tg_table_shape shape;
+    uint64_t live_bytes, parked_bytes;
+    size_t parked_count;
+} count_job;
+
+static void link_stops(tg_counter *counter, const tg_region *region) {
+    const tg_outlook *outlook = &counter->outlook;
+    stop *stops = counter->stops;
+    for (uint32_t i = 0; i <= region->arc_count; i++)
+        stops[i] = (stop){i, TG_NONE, TG_NONE, TG_NONE, .last_use = i};
+    for (uint32_t i = 0; i < region->arc_count; i++) {
+        if (outlook->useful[i] != i)
+            continue;
+        const tg_region_arc *arc = &region->arcs[i];
+        stop *here = &stops[i];
+        if (here->previous != TG_NONE && here->arrival == TG_NONE) {
+            here->head = here->previous;
+            here->previous = TG_NONE;
+        } else if (here->previous != TG_NONE) {
+            stops[here->previous].last_use = TG_MAX(stops[here->previous].last_use, i);
+        }
+        stop *head = &stops[here->head];
+        stops[tg_useful_from(outlook, region, arc->next)].previous = here->head;
+        if (arc->target == TG_ROOT) {
+            head->closings++;
+            continue;
+        }
+        uint32_t onward = tg_useful_from(outlook, region, arc->onward);
+        here->next_arrival = stops[onward].arrival;
+        stops[onward].arrival = i;
+        head->last_use = TG_MAX(head->last_use, onward);
+    }
+}
+
+/* What a path at this vertex must have if it cannot pass the `through` vertex later. */
+static uint64_t needed_at(const tg_region *region, uint32_t vertex) {
+    return region->through == TG_ROOT || region->through == vertex ? 0 : TG_THROUGH_BIT;
+}
+
+static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_t index) {
+    const tg_outlook *outlook = &counter->outlook;
+    stop *stops = counter->stops;
+    tg_feed *feeds = counter->feeds;
+    uint32_t count = 0, previous = stops[index].previous;
+    if (previous != TG_NONE && stops[previous].table.counts)
+        feeds[count++] = (tg_feed){
+            &stops[previous].table, tg_outlook_at(outlook, index, TG_MUST_MEET), 0, TG_NONE, 0, 1};
+    for (uint32_t i = stops[index].arrival; i != TG_NONE; i = stops[i].next_arrival) {
+        stop *from = &stops[stops[i].head];
+        if (!from->table.counts)
+            continue;
+        if (from->feed < count && feeds[from->feed].from == &from->table) {
+            feeds[from->feed].copies++;
+            continue;
+        }
+        const tg_region_arc *arc = &region->arcs[i];
+        uint64_t needed = arc->left[false] == TG_NONE ? needed_at(region, arc->source) : 0;
+        from->feed = count;
+        feeds[count++] = (tg_feed){&from->table,
+                                   tg_outlook_at(outlook, i, TG_MUST_MEET_BY_ARC),
+                                   needed,
+                                   outlook->bit[arc->source],
+                                   1,
+                                   1};
+    }
+    return count;
+}
+
+static void release_table(count_job *job, tg_table *table) {
+    job->live_bytes -= tg_table_bytes(job->shape, table);
+    free(table->counts);
+    *table = (tg_table){0};
+}
+
+/* The most arcs that a path may have on reaching this stop. */
+static uint32_t longest_at(const tg_region *region, uint32_t index) {
+    if (region->max_length >= region->vertex_count)
+        return TG_NONE - 1;
+    return region->max_length - region->fewest[index][true];
+}
+
+static tg_status close_cycles(count_job *job, uint32_t index) {
+    const stop *here = &job->counter->stops[index];
+    tg_feed closing = {&here->table,
+                       .needed = needed_at(job->region, job->region->arcs[index].source), .step = 1,
+                       .copies = here->closings};
+    return tg_close_paths(job->shape, &closing, job->region->max_length, job->answer);
+}
+
+static tg_status visit_stop(count_job *job, uint32_t index) {
+    tg_counter *counter = job->counter;
+    stop *here = &counter->stops[index];
+    int idle = counter->idle_threads
+                   ? atomic_load_explicit(counter->idle_threads, memory_order_relaxed)
+                   : 0;
+    tg_merge merge = {job->shape,
+                      counter->feeds,
+                      gather_feeds(counter, job->region, index),
+                      tg_outlook_at(&counter->outlook, index, TG_MAY_MEET),
+                      longest_at(job->region, index),
+                      1 + (uint32_t)TG_MAX(idle, 0)};
+    TG_TRY(tg_merge_tables(&counter->merger, &merge, &here->table));
+    for (size_t f = 0; f < merge.feed_count; f++) {
+        stop *from = (stop *)((const char *)merge.feeds[f].from - offsetof(stop, table));
+        if (from->last_use == index)
+            release_table(job, &from->table);
+    }
+    if (!here->table.counts)
+        return TG_OK;
+    tg_prune_table(job->region, &counter->outlook, job->shape, index, &here->table, counter->probe);
+    job->live_bytes += tg_table_bytes(job->shape, &here->table);
+    if (here->closings > 0)
+        TG_TRY(close_cycles(job, index));
+    if (here->last_use == index || here->table.size == 0)
+        release_table(job, &here->table);
+    return TG_OK;
+}
+
+static tg_status copy_states(tg_table_shape shape, const tg_table *from, uint32_t begin,
+                             uint32_t end, tg_table *to) {
+    *to = (tg_table){.shortest = from->shortest, .lengths = from->lengths};
+    TG_TRY(tg_allocate_table(shape, to, end - begin));
+    for (uint32_t state = begin; state < end; state++)
+        tg_copy_state(shape, to, state - begin, from, state);
+    return TG_OK;
+}
+
+/* Counts are sums over states, so any share of the states can go on alone. */
+static tg_status park_half(count_job *job, uint32_t resume) {
+    tg_counter *counter = job->counter;
+    counter->splits++;
+    for (uint32_t i = 0; i < resume; i++) {
+        tg_table *table = &counter->stops[i].table, kept;
+        if (table->size < 2)
+            continue;
+        TG_TRY(TG_RESERVE(counter->parked, counter->parked_capacity, job->parked_count + 1));
+        parked_table *parked = &counter->parked[job->parked_count++];
+        *parked = (parked_table){i, resume, counter->splits, {0}};
+        TG_TRY(copy_states(job->shape, table, table->size / 2, table->size, &parked->table));
+        TG_TRY(copy_states(job->shape, table, 0, table->size / 2, &kept));
+        release_table(job, table);
+        *table = kept;
+        job->live_bytes += tg_table_bytes(job->shape, table);
+        job->parked_bytes += tg_table_bytes(job->shape, &parked->table);
+    }
+    return TG_OK;
+}
+
+/* Brings back the tables of the latest split, and returns the arc at which to go on. */
+static uint32_t unpark(count_job *job) {
+    const parked_table *all = job->counter->parked, latest = all[job->parked_count - 1];
+    while (job->parked_count > 0 && all[job->parked_count - 1].split == latest.split) {
+        const parked_table *parked = &all[--job->parked_count];
+        job->counter->stops[parked->stop].table = parked->table;
+        job->live_bytes += tg_table_bytes(job->shape, &parked->table);
+        job->parked_bytes -= tg_table_bytes(job->shape, &parked->table);
+    }
+    return latest.resume;
+}
+
+static tg_status visit_stops(count_job *job, uint32_t begin) {
+    const tg_counter *counter = job->counter;
+    for (uint32_t i = begin; i < job->region->arc_count; i++) {
+        if (counter->stops[i].head != i || counter->outlook.useful[i] != i)
+            continue;
+        if (job->live_bytes > counter->memory / LEAST_MEMORY_SHARE &&
+            2 * job->live_bytes + job->parked_bytes > counter->memory)
+            TG_TRY(park_half(job, i));
+        TG_TRY(visit_stop(job, i));
+    }
+    return TG_OK;
+}
+
+static tg_status count_from(count_job *job, uint32_t start) {
+    tg_table *empty_path = &job->counter->stops[start].table;
+    empty_path->lengths = 1;
+    TG_TRY(tg_allocate_table(job->shape, empty_path, 1));
+    job->live_bytes = tg_table_bytes(job->shape, empty_path);
+    for (size_t word = 0; word < job->live_bytes / sizeof(uint64_t); word++)
+        empty_path->counts[word] = word == 0;
+
+    TG_TRY(visit_stops(job, start + 1));
+    while (job->parked_count > 0)
+        TG_TRY(visit_stops(job, unpark(job)));
+    return TG_OK;
+}
+
+tg_status tg_count_region(tg_counter *counter, const tg_region *region, tg_cycles_answer *answer) {
+    if (region->through == TG_NONE)
+        return TG_OK;
+    const tg_outlook *outlook = &counter->outlook;
+    TG_TRY(tg_build_outlook(&counter->outlook, region));
+    uint32_t start = outlook->useful[region->vertices[TG_ROOT].first];
+    if (start == region->arc_count)
+        return TG_OK;
+    size_t arcs = region->arc_count;
+    TG_TRY(TG_RESERVE(counter->stops, counter->stop_capacity, arcs + 1));
+    TG_TRY(TG_RESERVE(counter->feeds, counter->feed_capacity, arcs + 1));
+    TG_TRY(TG_RESERVE(counter->probe, counter->probe_capacity, arcs + outlook->bits + 2));
+    link_stops(counter, region);
+
+    count_job job = {counter, region, answer,
+                     .shape = {outlook->words, outlook->walks[start] >= NARROW_LIMIT}};
+    tg_status status = count_from(&job, start);
+    for (size_t i = 0; status != TG_OK && i < arcs; i++)
+        free(counter->stops[i].table.counts);
+    for (size_t i = 0; i < job.parked_count; i++)
+        free(counter->parked[i].table.counts);
+    return status;
+}
+
+void tg_free_counter(tg_counter *counter) {
+    tg_free_outlook(&counter->outlook);
+    tg_free_merger(&counter->merger);
+    free(counter->stops);
+    free(counter->feeds);
+    free(counter->parked);
+    free(counter->probe);
+}

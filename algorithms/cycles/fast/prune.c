@@ -1,0 +1,56 @@
+#include "algorithms/cycles/fast/prune.h"
+
+#include <string.h>
+
+#define LEAST_STATES 512u
+#define ENOUGH_ALIVE 48 /* of 64 */
+
+typedef struct probe {
+    const tg_region *region;
+    const tg_outlook *outlook;
+    const tg_table *table;
+    uint32_t arc;
+    uint64_t *avoiding; /* per bit, and once more for the vertices without one */
+    uint64_t *alive;    /* per arc, and once more for "no arc" */
+} probe;
+
+/* A bit for each of `count` states, `stride` apart: whether some walk to the root avoids its set.
+ */
+static uint64_t find_alive(const probe *state, uint32_t first, uint32_t stride, uint32_t count) {
+    const tg_region *region = state->region;
+    const tg_outlook *outlook = state->outlook;
+    memset(state->avoiding, 0, (outlook->bits + 1) * sizeof *state->avoiding);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint64_t *set = state->table->sets + (size_t)(first + i * stride) * outlook->words;
+        for (uint32_t w = 0; w < outlook->words; w++)
+            for (uint64_t bits = set[w]; bits; bits &= bits - 1)
+                state->avoiding[w * 64 + (uint32_t)__builtin_ctzll(bits)] |= (uint64_t)1 << i;
+    }
+    uint32_t none = region->arc_count;
+    state->alive[none] = 0;
+    for (uint32_t i = none; i-- > state->arc;) {
+        const tg_region_arc *arc = &region->arcs[i];
+        uint64_t onward = state->alive[TG_MIN(arc->onward, none)] &
+                          ~state->avoiding[TG_MIN(outlook->bit[arc->target], outlook->bits)];
+        state->alive[i] =
+            state->alive[TG_MIN(arc->next, none)] | onward | -(uint64_t)(arc->target == TG_ROOT);
+    }
+    return state->alive[state->arc];
+}
+
+void tg_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table_shape shape,
+                    uint32_t arc, tg_table *table, uint64_t *scratch) {
+    probe state = {region, outlook, table, arc, scratch, scratch + outlook->bits + 1};
+    if (table->size < TG_MAX(LEAST_STATES, region->arc_count - arc) ||
+        __builtin_popcountll(find_alive(&state, 0, table->size / 64, 64)) >= ENOUGH_ALIVE)
+        return;
+    uint32_t kept = 0;
+    for (uint32_t first = 0; first < table->size; first += 64) {
+        uint32_t count = TG_MIN(64, table->size - first);
+        uint64_t alive = find_alive(&state, first, 1, count);
+        for (uint32_t i = 0; i < count; i++)
+            if (alive >> i & 1)
+                tg_copy_state(shape, table, kept++, table, first + i);
+    }
+    table->size = kept;
+}

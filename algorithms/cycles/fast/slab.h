@@ -1,0 +1,56 @@
+/* A slab: a run of first edges and the window after them, without the edges that plainly lie on no
+ * cycle, and linked so that reachability is a sweep over an array. Memory follows the window, not
+ * the graph. Below, an edge is a position in the slab. */
+#ifndef TG_CYCLES_SLAB_H
+#define TG_CYCLES_SLAB_H
+
+#include "algorithms/cycles/region.h"
+
+/* Where a sweep goes from an edge, within one window; TG_NONE if nowhere. */
+typedef struct tg_slab_link {
+    uint32_t along;  /* forward: the source's next edge. Backward: the target's previous one */
+    uint32_t across; /* forward: the first later edge out of `vertex`. Backward: the mirror image */
+    uint32_t vertex; /* forward: the target. Backward: the source */
+} tg_slab_link;
+
+/* First edges of one root that may close with the same edges, and so are searched as one. They run
+ * from `first` to `final` along the forward links. */
+typedef struct tg_lane {
+    uint32_t first, final;
+    uint32_t closing; /* the last edge into the root within the window */
+} tg_lane;
+
+typedef struct tg_slab {
+    tg_edge *edges; /* in the graph */
+    tg_slab_link *forward, *backward;
+    tg_lane *lanes; /* by first edge */
+    uint32_t edge_count, vertex_count, lane_count;
+    uint32_t through; /* the --through vertex, or TG_NONE */
+} tg_slab;
+
+/* The first edges [begin, end), whose windows stop before `stop`. */
+typedef struct tg_slab_bounds {
+    tg_edge begin, end, stop;
+} tg_slab_bounds;
+
+/* One thread's working memory, 6 bytes for each vertex of the graph and O(slab). Starts zeroed. */
+typedef struct tg_slab_builder {
+    uint8_t *entered, *left; /* per vertex of the graph: `stamp` if some edge enters or leaves it */
+    uint8_t stamp;
+    uint32_t *local; /* per vertex of the graph: its number in the slab plus one, or 0 */
+    struct tg_slab_vertex *vertices;
+    tg_time *times;
+    size_t vertex_capacity, time_capacity;
+} tg_slab_builder;
+
+/* The slab that starts at `begin`, long enough that slabs overlap by a fraction. O(log m). */
+tg_slab_bounds tg_slab_from(const tg_graph *graph, tg_time window, tg_edge begin);
+
+/* Fills a zeroed slab, to be freed after a failure too. In a listing, each lane is one first edge.
+ * O(stop - begin) time. */
+tg_status tg_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bounds bounds,
+                        tg_slab *slab);
+void tg_free_slab(tg_slab *slab);
+void tg_free_slab_builder(tg_slab_builder *builder);
+
+#endif
