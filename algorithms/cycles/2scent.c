@@ -136,8 +136,8 @@ static tg_status search_seeds(solver *state) {
     for (size_t i = 0; i < state->combined_count && !tg_cycles_enough(state->job); i++) {
         tg_progress(run, state->combined_count + i, 2 * state->combined_count);
         TG_TRY(reduce_graph(state, &state->combined[i]));
-        TG_TRY(tg_build_region(&state->region, run, state->edges, state->edge_count));
-        TG_TRY(tg_search_region(&state->search, &state->region, state->job, bundles));
+        TG_TRY(tg_cycles_build_region(&state->region, run, state->edges, state->edge_count));
+        TG_TRY(tg_cycles_search_region(&state->search, &state->region, state->job, bundles));
     }
     tg_count(run, "vertex_visits", state->search.visits);
     return TG_OK;
@@ -182,7 +182,8 @@ static tg_status solve(const tg_job *job) {
     solver state = {
         .job = job,
         .graph = job->run->graph,
-        .detector = tg_arg_choice(job->run->args, "seeds", 0) ? &tg_bloom_seeds : &tg_exact_seeds,
+        .detector = tg_arg_choice(job->run->args, "seeds", 0) ? &tg_cycles_bloom_seeds
+                                                              : &tg_cycles_exact_seeds,
         .seeds = *(const tg_seeds *)job->index,
     };
     state.seeds.run = job->run;
@@ -195,8 +196,8 @@ static tg_status solve(const tg_job *job) {
     free(state.chosen);
     free(state.arrival);
     free(state.edges);
-    tg_free_region(&state.region);
-    tg_free_search(&state.search);
+    tg_cycles_free_region(&state.region);
+    tg_cycles_free_search(&state.search);
     return status;
 }
 

@@ -38,7 +38,7 @@ static inline tg_status tg_cycles_grow(tg_cycles_budget *budget, void *array, si
          ? TG_OK                                           \
          : tg_cycles_grow(budget, &(array), &(capacity), needed, sizeof *(array)))
 
-static inline void tg_cycles_free(tg_cycles_budget *budget, void *memory, uint64_t bytes) {
+static inline void tg_cycles_refund(tg_cycles_budget *budget, void *memory, uint64_t bytes) {
     budget->used -= bytes;
     free(memory);
 }

@@ -61,8 +61,8 @@ static worker *own_worker(const solver *state) {
 
 static tg_status count_region(const solver *state, const tg_edge *edges, size_t count) {
     worker *self = own_worker(state);
-    TG_TRY(tg_build_region(&self->region, state->job->run, edges, count));
-    return tg_count_region(&self->counter, &self->region, &self->found);
+    TG_TRY(tg_cycles_build_region(&self->region, state->job->run, edges, count));
+    return tg_cycles_count_region(&self->counter, &self->region, &self->found);
 }
 
 static tg_status defer_region(solver *state, const tg_edge_list *list) {
@@ -83,7 +83,7 @@ static tg_status defer_region(solver *state, const tg_edge_list *list) {
 }
 
 static tg_status sweep(const solver *state, worker *self, const tg_slab *slab, uint32_t lane) {
-    TG_TRY(tg_sweep_batch(&self->batch, state->setting, slab, lane));
+    TG_TRY(tg_cycles_sweep_batch(&self->batch, state->setting, slab, lane));
     self->lanes += self->batch.lane_count;
     for (uint32_t i = 0; i < self->batch.lane_count; i++) {
         self->regions += self->batch.regions[i].count > 0;
@@ -108,7 +108,7 @@ static tg_status count_batch(solver *state, const tg_slab *slab, uint32_t lane) 
 static void let_go(shared_slab *shared) {
     if (--shared->holders > 0)
         return;
-    tg_free_slab(&shared->slab);
+    tg_cycles_free_slab(&shared->slab);
     free(shared);
 }
 
@@ -119,8 +119,8 @@ static tg_status count_slab(solver *state, tg_slab_bounds bounds) {
     shared->holders = 1;
     const tg_slab *slab = &shared->slab;
     tg_status status =
-        tg_build_slab(&own_worker(state)->builder, state->job, bounds, &shared->slab);
-    uint32_t size = tg_batch_size(state->setting);
+        tg_cycles_build_slab(&own_worker(state)->builder, state->job, bounds, &shared->slab);
+    uint32_t size = tg_cycles_batch_size(state->setting);
     tg_edge reported = bounds.begin;
     for (uint32_t lane = 0; lane < slab->lane_count; lane += size) {
         tg_edge first = slab->edges[slab->lanes[lane].first], share = first - reported;
@@ -148,7 +148,7 @@ static bool take_slab(solver *state, tg_slab_bounds *bounds) {
     {
         any = state->next_edge < graph->edge_count && state->status == TG_OK;
         if (any) {
-            *bounds = tg_slab_from(graph, state->window, state->next_edge);
+            *bounds = tg_cycles_slab_from(graph, state->window, state->next_edge);
             state->next_edge = bounds->end;
         }
     }
@@ -180,15 +180,15 @@ static tg_status list_batch(const solver *state, const tg_batch *batch, tg_cycle
         const tg_edge_list *list = &batch->regions[i];
         if (list->count == 0)
             continue;
-        TG_TRY(tg_build_region(region, state->job->run, list->edges, list->count));
-        TG_TRY(tg_search_region(search, region, state->job, false));
+        TG_TRY(tg_cycles_build_region(region, state->job->run, list->edges, list->count));
+        TG_TRY(tg_cycles_search_region(search, region, state->job, false));
     }
     return TG_OK;
 }
 
 /* The threads sweep a batch each, and then the first lists them in order. */
 static tg_status list_slab(solver *state, const tg_slab *slab, tg_cycles_search *search) {
-    uint32_t size = tg_batch_size(state->setting);
+    uint32_t size = tg_cycles_batch_size(state->setting);
     for (uint32_t lane = 0; lane < slab->lane_count && !tg_cycles_enough(state->job);) {
         uint32_t batches = (slab->lane_count - lane - 1) / size + 1;
         batches = TG_MIN(batches, (uint32_t)state->job->run->threads);
@@ -208,12 +208,13 @@ static tg_status list_cycles(solver *state) {
     tg_cycles_search search = {0};
     for (tg_slab_bounds bounds; !tg_cycles_enough(state->job) && take_slab(state, &bounds);) {
         tg_slab slab = {0};
-        tg_status status = tg_build_slab(&state->workers[0].builder, state->job, bounds, &slab);
+        tg_status status =
+            tg_cycles_build_slab(&state->workers[0].builder, state->job, bounds, &slab);
         note_status(state, status == TG_OK ? list_slab(state, &slab, &search) : status);
-        tg_free_slab(&slab);
+        tg_cycles_free_slab(&slab);
     }
     tg_count(state->job->run, "vertex_visits", search.visits);
-    tg_free_search(&search);
+    tg_cycles_free_search(&search);
     return state->status;
 }
 
@@ -259,10 +260,10 @@ static void release_index(void *index) {
     team *crew = index;
     for (int i = 0; i < crew->size; i++) {
         worker *self = &crew->workers[i];
-        tg_free_slab_builder(&self->builder);
-        tg_free_batch(&self->batch);
-        tg_free_region(&self->region);
-        tg_free_counter(&self->counter);
+        tg_cycles_free_slab_builder(&self->builder);
+        tg_cycles_free_batch(&self->batch);
+        tg_cycles_free_region(&self->region);
+        tg_cycles_free_counter(&self->counter);
         free(self->found.by_length);
     }
     free(crew->workers);

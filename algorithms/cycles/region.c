@@ -51,8 +51,8 @@ static tg_status bound_lengths(tg_region *region) {
     return TG_OK;
 }
 
-tg_status tg_build_region(tg_region *region, const tg_run *run, const tg_edge *edges,
-                          size_t count) {
+tg_status tg_cycles_build_region(tg_region *region, const tg_run *run, const tg_edge *edges,
+                                 size_t count) {
     const tg_graph *graph = run->graph;
     const tg_cycles_setting *setting = run->setting;
     if (!region->local && !(region->local = tg_alloc_zeroed(graph->vertex_count, sizeof(uint32_t))))
@@ -80,7 +80,7 @@ tg_status tg_build_region(tg_region *region, const tg_run *run, const tg_edge *e
     return bound_lengths(region);
 }
 
-void tg_free_region(tg_region *region) {
+void tg_cycles_free_region(tg_region *region) {
     free(region->arcs);
     free(region->vertices);
     free(region->local);

@@ -41,8 +41,9 @@ typedef struct tg_region {
 
 /* `edges` rise, hold no self-loop, and start with an edge out of the root. O(count) time, and
  * memory of O(count) plus one word for each vertex of the graph. */
-tg_status tg_build_region(tg_region *region, const tg_run *run, const tg_edge *edges, size_t count);
-void tg_free_region(tg_region *region);
+tg_status tg_cycles_build_region(tg_region *region, const tg_run *run, const tg_edge *edges,
+                                 size_t count);
+void tg_cycles_free_region(tg_region *region);
 
 /* Whether a path of `length` arcs to the source might still become a cycle by this arc. */
 static inline bool tg_region_allows(const tg_region *region, const tg_region_arc *arc,

@@ -27,7 +27,7 @@ typedef struct tg_search_frame {
     bool passed;         /* whether the path has the `through` vertex */
 } frame;
 
-void tg_free_search(tg_cycles_search *search) {
+void tg_cycles_free_search(tg_cycles_search *search) {
     free(search->vertices);
     free(search->bundles);
     free(search->frames);
@@ -41,7 +41,7 @@ void tg_free_search(tg_cycles_search *search) {
 static tg_status reserve(tg_cycles_search *search, size_t needed) {
     if (needed <= search->capacity)
         return TG_OK;
-    tg_free_search(search);
+    tg_cycles_free_search(search);
     size_t capacity = needed + needed / 2;
     search->vertices = tg_alloc(capacity, sizeof *search->vertices);
     search->bundles = tg_alloc(capacity, sizeof *search->bundles);
@@ -180,8 +180,8 @@ static inline void leave(tg_cycles_search *search, const frame *top) {
     settle(search, top[-1].bundle - 1, top->begin);
 }
 
-tg_status tg_search_region(tg_cycles_search *search, const tg_region *region, const tg_job *job,
-                           bool bundles) {
+tg_status tg_cycles_search_region(tg_cycles_search *search, const tg_region *region,
+                                  const tg_job *job, bool bundles) {
     bool lists = ((const tg_cycles_setting *)job->run->setting)->listing != NULL;
     TG_TRY(reserve(search, TG_MAX(region->arc_count, region->vertex_count) + (size_t)1));
     bundle_arcs(search, region, bundles && !lists);

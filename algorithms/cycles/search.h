@@ -22,8 +22,8 @@ typedef struct tg_cycles_search {
 
 /* Adds the region's cycles to the job's answer, or emits them in order if the job is a listing.
  * With `bundles`, which a listing ignores, all the arcs between two vertices are one step. */
-tg_status tg_search_region(tg_cycles_search *search, const tg_region *region, const tg_job *job,
-                           bool bundles);
-void tg_free_search(tg_cycles_search *search);
+tg_status tg_cycles_search_region(tg_cycles_search *search, const tg_region *region,
+                                  const tg_job *job, bool bundles);
+void tg_cycles_free_search(tg_cycles_search *search);
 
 #endif

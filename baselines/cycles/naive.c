@@ -158,7 +158,7 @@ static tg_status retire_oldest(solver *state) {
         free(links);
         free(edges);
     }
-    tg_cycles_free(&state->budget, own->steps, own->capacity * sizeof *own->steps);
+    tg_cycles_refund(&state->budget, own->steps, own->capacity * sizeof *own->steps);
     *own = (tree){0};
     return status;
 }

@@ -97,7 +97,8 @@ static int by_time_and_row(const void *left, const void *right) {
 }
 
 char *cycles_by_brute_force(const cycles_question *question) {
-    oracle state = {question, .crossings = calloc(2 * (size_t)question->row_count, sizeof(crossing))};
+    oracle state = {question,
+                    .crossings = calloc(2 * (size_t)question->row_count, sizeof(crossing))};
     assert_non_null(state.crossings);
     for (int i = 0; i < question->row_count; i++) {
         cycles_row row = question->rows[i];

@@ -115,7 +115,8 @@ static void counts_are_exact_to_128_bits_and_then_refused(void **state) {
                           "length\tcycles\n38\t100000000000000000000000000000000000000\n");
     write_ring(39, 10);
     for (size_t i = 0; i < BUNDLING_VARIANTS; i++) {
-        outcome result = drive(variants[i].method, "graph.txt --window 1000 %s", variants[i].options);
+        outcome result =
+            drive(variants[i].method, "graph.txt --window 1000 %s", variants[i].options);
         assert_int_equal(result.status, TG_OVER_LIMIT);
         assert_contains(tg_message(), "length 39 does not fit in 128 bits");
     }
@@ -184,11 +185,11 @@ static void count_whole_graph(const tg_graph *graph, uint64_t memory, tg_cycles_
     tg_cycles_setting setting = {TG_CYCLES_ANY_LENGTH, TG_NO_VERTEX, UINT64_MAX, NULL};
     tg_region region = {0};
     tg_counter counter = {.memory = memory};
-    assert_ok(tg_build_region(&region, &(tg_run){graph, .setting = &setting}, edges, count));
-    assert_ok(tg_count_region(&counter, &region, answer));
+    assert_ok(tg_cycles_build_region(&region, &(tg_run){graph, .setting = &setting}, edges, count));
+    assert_ok(tg_cycles_count_region(&counter, &region, answer));
     *splits = counter.splits;
-    tg_free_counter(&counter);
-    tg_free_region(&region);
+    tg_cycles_free_counter(&counter);
+    tg_cycles_free_region(&region);
 }
 
 static void splitting_tables_keeps_the_counts(void **state) {

@@ -29,7 +29,7 @@ static uint32_t lane_width(const tg_cycles_setting *setting) {
     return setting->max_length <= MOST_HOP_BITS ? setting->max_length : 1;
 }
 
-uint32_t tg_batch_size(const tg_cycles_setting *setting) {
+uint32_t tg_cycles_batch_size(const tg_cycles_setting *setting) {
     return 64 / lane_width(setting) * TG_BATCH_WORDS;
 }
 
@@ -223,10 +223,10 @@ static tg_status reserve(tg_batch *batch, size_t words, size_t vertices) {
     return TG_OK;
 }
 
-tg_status tg_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting, const tg_slab *slab,
-                         uint32_t first_lane) {
+tg_status tg_cycles_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting,
+                                const tg_slab *slab, uint32_t first_lane) {
     sweep state = {batch, slab, slab->lanes + first_lane, .width = lane_width(setting)};
-    batch->lane_count = TG_MIN(tg_batch_size(setting), slab->lane_count - first_lane);
+    batch->lane_count = TG_MIN(tg_cycles_batch_size(setting), slab->lane_count - first_lane);
     state.base = state.lanes[0].first;
     for (uint32_t i = 0; i < batch->lane_count; i++)
         state.words = TG_MAX(state.words, (state.lanes[i].closing - state.base) / 64 + 1);
@@ -242,7 +242,7 @@ tg_status tg_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting, cons
     return collect_regions(&state);
 }
 
-void tg_free_batch(tg_batch *batch) {
+void tg_cycles_free_batch(tg_batch *batch) {
     for (size_t i = 0; i < TG_BATCH_LANES; i++)
         free(batch->regions[i].edges);
     for (int direction = FORWARD; direction <= BACKWARD; direction++) {

@@ -18,7 +18,7 @@ typedef struct tg_edge_list {
 
 /* Starts zeroed and can be swept many times. */
 typedef struct tg_batch {
-    /* The result, fit for tg_build_region(); empty for a lane without cycles. */
+    /* The result, fit for tg_cycles_build_region(); empty for a lane without cycles. */
     tg_edge_list regions[TG_BATCH_LANES];
     uint32_t lane_count;
     uint64_t visits; /* of edges, over all uses */
@@ -31,12 +31,12 @@ typedef struct tg_batch {
 } tg_batch;
 
 /* The lanes in a batch: fewer under a short --max-length, where a lane takes a bit per hop. */
-uint32_t tg_batch_size(const tg_cycles_setting *setting);
+uint32_t tg_cycles_batch_size(const tg_cycles_setting *setting);
 
 /* Sweeps the lanes from `first_lane` on. O(edges in a window / 64 + edges visited) time. After a
  * failure the batch can only be freed. */
-tg_status tg_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting, const tg_slab *slab,
-                         uint32_t first_lane);
-void tg_free_batch(tg_batch *batch);
+tg_status tg_cycles_sweep_batch(tg_batch *batch, const tg_cycles_setting *setting,
+                                const tg_slab *slab, uint32_t first_lane);
+void tg_cycles_free_batch(tg_batch *batch);
 
 #endif

@@ -121,7 +121,7 @@ static tg_status close_cycles(count_job *job, uint32_t index) {
     tg_feed closing = {&here->table,
                        .needed = needed_at(job->region, job->region->arcs[index].source), .step = 1,
                        .copies = here->closings};
-    return tg_close_paths(job->shape, &closing, job->region->max_length, job->answer);
+    return tg_cycles_close_paths(job->shape, &closing, job->region->max_length, job->answer);
 }
 
 static tg_status visit_stop(count_job *job, uint32_t index) {
@@ -136,7 +136,7 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
                       tg_outlook_at(&counter->outlook, index, TG_MAY_MEET),
                       longest_at(job->region, index),
                       1 + (uint32_t)TG_MAX(idle, 0)};
-    TG_TRY(tg_merge_tables(&counter->merger, &merge, &here->table));
+    TG_TRY(tg_cycles_merge_tables(&counter->merger, &merge, &here->table));
     for (size_t f = 0; f < merge.feed_count; f++) {
         stop *from = (stop *)((const char *)merge.feeds[f].from - offsetof(stop, table));
         if (from->last_use == index)
@@ -144,7 +144,8 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
     }
     if (!here->table.counts)
         return TG_OK;
-    tg_prune_table(job->region, &counter->outlook, job->shape, index, &here->table, counter->probe);
+    tg_cycles_prune_table(job->region, &counter->outlook, job->shape, index, &here->table,
+                          counter->probe);
     job->live_bytes += tg_table_bytes(job->shape, &here->table);
     if (here->closings > 0)
         TG_TRY(close_cycles(job, index));
@@ -156,9 +157,9 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
 static tg_status copy_states(tg_table_shape shape, const tg_table *from, uint32_t begin,
                              uint32_t end, tg_table *to) {
     *to = (tg_table){.shortest = from->shortest, .lengths = from->lengths};
-    TG_TRY(tg_allocate_table(shape, to, end - begin));
+    TG_TRY(tg_cycles_allocate_table(shape, to, end - begin));
     for (uint32_t state = begin; state < end; state++)
-        tg_copy_state(shape, to, state - begin, from, state);
+        tg_cycles_copy_state(shape, to, state - begin, from, state);
     return TG_OK;
 }
 
@@ -211,7 +212,7 @@ static tg_status visit_stops(count_job *job, uint32_t begin) {
 static tg_status count_from(count_job *job, uint32_t start) {
     tg_table *empty_path = &job->counter->stops[start].table;
     empty_path->lengths = 1;
-    TG_TRY(tg_allocate_table(job->shape, empty_path, 1));
+    TG_TRY(tg_cycles_allocate_table(job->shape, empty_path, 1));
     job->live_bytes = tg_table_bytes(job->shape, empty_path);
     for (size_t word = 0; word < job->live_bytes / sizeof(uint64_t); word++)
         empty_path->counts[word] = word == 0;
@@ -222,11 +223,12 @@ static tg_status count_from(count_job *job, uint32_t start) {
     return TG_OK;
 }
 
-tg_status tg_count_region(tg_counter *counter, const tg_region *region, tg_cycles_answer *answer) {
+tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
+                                 tg_cycles_answer *answer) {
     if (region->through == TG_NONE)
         return TG_OK;
     const tg_outlook *outlook = &counter->outlook;
-    TG_TRY(tg_build_outlook(&counter->outlook, region));
+    TG_TRY(tg_cycles_build_outlook(&counter->outlook, region));
     uint32_t start = outlook->useful[region->vertices[TG_ROOT].first];
     if (start == region->arc_count)
         return TG_OK;
@@ -246,9 +248,9 @@ tg_status tg_count_region(tg_counter *counter, const tg_region *region, tg_cycle
     return status;
 }
 
-void tg_free_counter(tg_counter *counter) {
-    tg_free_outlook(&counter->outlook);
-    tg_free_merger(&counter->merger);
+void tg_cycles_free_counter(tg_counter *counter) {
+    tg_cycles_free_outlook(&counter->outlook);
+    tg_cycles_free_merger(&counter->merger);
     free(counter->stops);
     free(counter->feeds);
     free(counter->parked);

@@ -24,7 +24,8 @@ typedef struct tg_counter {
     size_t stop_capacity, feed_capacity, parked_capacity, probe_capacity;
 } tg_counter;
 
-tg_status tg_count_region(tg_counter *counter, const tg_region *region, tg_cycles_answer *answer);
-void tg_free_counter(tg_counter *counter);
+tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
+                                 tg_cycles_answer *answer);
+void tg_cycles_free_counter(tg_counter *counter);
 
 #endif

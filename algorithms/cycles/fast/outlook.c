@@ -91,7 +91,7 @@ static tg_status fill_sets(tg_outlook *outlook, const tg_region *region) {
     return TG_OK;
 }
 
-tg_status tg_build_outlook(tg_outlook *outlook, const tg_region *region) {
+tg_status tg_cycles_build_outlook(tg_outlook *outlook, const tg_region *region) {
     size_t arcs = region->arc_count + (size_t)1;
     TG_TRY(TG_RESERVE(outlook->bit, outlook->vertex_capacity, 2 * (size_t)region->vertex_count));
     TG_TRY(TG_RESERVE(outlook->useful, outlook->useful_capacity, arcs));
@@ -104,7 +104,7 @@ tg_status tg_build_outlook(tg_outlook *outlook, const tg_region *region) {
     return fill_sets(outlook, region);
 }
 
-void tg_free_outlook(tg_outlook *outlook) {
+void tg_cycles_free_outlook(tg_outlook *outlook) {
     free(outlook->bit);
     free(outlook->useful);
     free(outlook->sets);

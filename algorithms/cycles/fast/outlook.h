@@ -29,8 +29,8 @@ typedef enum tg_outlook_set {
 } tg_outlook_set;
 
 /* O(arcs words) time and memory. */
-tg_status tg_build_outlook(tg_outlook *outlook, const tg_region *region);
-void tg_free_outlook(tg_outlook *outlook);
+tg_status tg_cycles_build_outlook(tg_outlook *outlook, const tg_region *region);
+void tg_cycles_free_outlook(tg_outlook *outlook);
 
 static inline uint64_t *tg_outlook_at(const tg_outlook *outlook, uint32_t arc, tg_outlook_set set) {
     return outlook->sets + ((size_t)arc * TG_OUTLOOK_SETS + set) * outlook->words;

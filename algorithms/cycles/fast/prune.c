@@ -38,8 +38,8 @@ static uint64_t find_alive(const probe *state, uint32_t first, uint32_t stride, 
     return state->alive[state->arc];
 }
 
-void tg_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table_shape shape,
-                    uint32_t arc, tg_table *table, uint64_t *scratch) {
+void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table_shape shape,
+                           uint32_t arc, tg_table *table, uint64_t *scratch) {
     probe state = {region, outlook, table, arc, scratch, scratch + outlook->bits + 1};
     if (table->size < TG_MAX(LEAST_STATES, region->arc_count - arc) ||
         __builtin_popcountll(find_alive(&state, 0, table->size / 64, 64)) >= ENOUGH_ALIVE)
@@ -50,7 +50,7 @@ void tg_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table
         uint64_t alive = find_alive(&state, first, 1, count);
         for (uint32_t i = 0; i < count; i++)
             if (alive >> i & 1)
-                tg_copy_state(shape, table, kept++, table, first + i);
+                tg_cycles_copy_state(shape, table, kept++, table, first + i);
     }
     table->size = kept;
 }

@@ -12,7 +12,7 @@ typedef struct tg_slab_vertex {
     uint32_t lane;               /* its latest */
 } vertex;
 
-tg_slab_bounds tg_slab_from(const tg_graph *graph, tg_time window, tg_edge begin) {
+tg_slab_bounds tg_cycles_slab_from(const tg_graph *graph, tg_time window, tg_edge begin) {
     uint64_t in_window = tg_first_edge_after(graph, graph->time[begin] + window) - begin;
     uint64_t wanted = TG_MAX(LEAST_FIRST_EDGES, WINDOWS_PER_SLAB * in_window);
     tg_edge end = (tg_edge)TG_MIN(begin + wanted, graph->edge_count);
@@ -147,8 +147,8 @@ static tg_status start_builder(tg_slab_builder *builder, const tg_graph *graph) 
     return builder->local ? TG_OK : TG_OVER_LIMIT;
 }
 
-tg_status tg_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bounds bounds,
-                        tg_slab *slab) {
+tg_status tg_cycles_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bounds bounds,
+                               tg_slab *slab) {
     const tg_graph *graph = job->run->graph;
     const tg_cycles_setting *setting = job->run->setting;
     tg_time window = ((const tg_cycles_query *)job->queries)->window;
@@ -178,14 +178,14 @@ tg_status tg_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bou
     return TG_OK;
 }
 
-void tg_free_slab(tg_slab *slab) {
+void tg_cycles_free_slab(tg_slab *slab) {
     free(slab->edges);
     free(slab->forward);
     free(slab->backward);
     free(slab->lanes);
 }
 
-void tg_free_slab_builder(tg_slab_builder *builder) {
+void tg_cycles_free_slab_builder(tg_slab_builder *builder) {
     free(builder->entered);
     free(builder->local);
     free(builder->vertices);

@@ -44,13 +44,13 @@ typedef struct tg_slab_builder {
 } tg_slab_builder;
 
 /* The slab that starts at `begin`, long enough that slabs overlap by a fraction. O(log m). */
-tg_slab_bounds tg_slab_from(const tg_graph *graph, tg_time window, tg_edge begin);
+tg_slab_bounds tg_cycles_slab_from(const tg_graph *graph, tg_time window, tg_edge begin);
 
 /* Fills a zeroed slab, to be freed after a failure too. In a listing, each lane is one first edge.
  * O(stop - begin) time. */
-tg_status tg_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bounds bounds,
-                        tg_slab *slab);
-void tg_free_slab(tg_slab *slab);
-void tg_free_slab_builder(tg_slab_builder *builder);
+tg_status tg_cycles_build_slab(tg_slab_builder *builder, const tg_job *job, tg_slab_bounds bounds,
+                               tg_slab *slab);
+void tg_cycles_free_slab(tg_slab *slab);
+void tg_cycles_free_slab_builder(tg_slab_builder *builder);
 
 #endif

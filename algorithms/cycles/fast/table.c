@@ -12,7 +12,7 @@ typedef struct tg_merge_move {
     uint32_t from, to;
 } move;
 
-tg_status tg_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size) {
+tg_status tg_cycles_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size) {
     size_t count_words = tg_count_words(shape, table);
     table->counts = tg_alloc(size, (count_words + shape.words) * sizeof(uint64_t));
     if (!table->counts)
@@ -22,8 +22,8 @@ tg_status tg_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size
     return TG_OK;
 }
 
-void tg_copy_state(tg_table_shape shape, tg_table *to, uint32_t place, const tg_table *from,
-                   uint32_t state) {
+void tg_cycles_copy_state(tg_table_shape shape, tg_table *to, uint32_t place, const tg_table *from,
+                          uint32_t state) {
     size_t words = shape.words, count_words = tg_count_words(shape, from);
     memmove(to->sets + place * words, from->sets + state * words, words * sizeof(uint64_t));
     memmove(to->counts + place * count_words, from->counts + state * count_words,
@@ -194,7 +194,7 @@ static void run_pass(tg_merger *merger, const tg_merge *merge, const tg_table *t
     }
 }
 
-tg_status tg_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *table) {
+tg_status tg_cycles_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *table) {
     uint64_t states = measure_feeds(merge, table);
     if (states == 0)
         return TG_OK;
@@ -215,13 +215,13 @@ tg_status tg_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *ta
     merger->moves += states;
     if (size == 0)
         return TG_OK;
-    TG_TRY(tg_allocate_table(merge->shape, table, size));
+    TG_TRY(tg_cycles_allocate_table(merge->shape, table, size));
     run_pass(merger, merge, table, slot_bits, parts);
     return TG_OK;
 }
 
-tg_status tg_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max_length,
-                         tg_cycles_answer *answer) {
+tg_status tg_cycles_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max_length,
+                                tg_cycles_answer *answer) {
     const tg_table *from = feed->from;
     size_t stride = tg_count_words(shape, from), lengths = lengths_kept(feed, max_length);
     for (size_t i = 0; i < lengths; i++) {
@@ -234,7 +234,7 @@ tg_status tg_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max
     return TG_OK;
 }
 
-void tg_free_merger(tg_merger *merger) {
+void tg_cycles_free_merger(tg_merger *merger) {
     for (tg_merge_part *part = merger->parts; part < merger->parts + TG_MOST_PARTS; part++) {
         free(part->slots);
         free(part->sets);

@@ -56,17 +56,17 @@ typedef struct tg_merger {
 } tg_merger;
 
 /* Makes a zeroed table of the feeds' states. O(states (words + lengths)) expected time. */
-tg_status tg_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *table);
-void tg_free_merger(tg_merger *merger);
+tg_status tg_cycles_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *table);
+void tg_cycles_free_merger(tg_merger *merger);
 
 /* Adds the paths of a feed that closes cycles to the answer. */
-tg_status tg_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max_length,
-                         tg_cycles_answer *answer);
+tg_status tg_cycles_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max_length,
+                                tg_cycles_answer *answer);
 
 /* Allocates `size` states of the table's lengths, with undefined content. */
-tg_status tg_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size);
-void tg_copy_state(tg_table_shape shape, tg_table *to, uint32_t place, const tg_table *from,
-                   uint32_t state);
+tg_status tg_cycles_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size);
+void tg_cycles_copy_state(tg_table_shape shape, tg_table *to, uint32_t place, const tg_table *from,
+                          uint32_t state);
 
 static inline size_t tg_count_words(tg_table_shape shape, const tg_table *table) {
     return (size_t)table->lengths << shape.wide;

@@ -77,7 +77,7 @@ static bool includes(const bloom *state, const uint64_t *whole, const uint64_t *
 
 static void drop(bloom *state, filter **held) {
     if (*held && --(*held)->holders == 0)
-        tg_cycles_free(&state->seeds->budget, *held, filter_bytes(state));
+        tg_cycles_refund(&state->seeds->budget, *held, filter_bytes(state));
     *held = NULL;
 }
 
@@ -252,5 +252,5 @@ static void release(void *detail) {
     free(state);
 }
 
-const tg_seed_detector tg_bloom_seeds = {detect, clear_candidates, add_candidates, is_candidate,
-                                         release};
+const tg_seed_detector tg_cycles_bloom_seeds = {detect, clear_candidates, add_candidates,
+                                                is_candidate, release};

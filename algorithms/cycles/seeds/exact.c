@@ -64,7 +64,7 @@ static void prune_inactive(exact *state, tg_edge oldest) {
             state->active[kept++] = state->active[i];
             continue;
         }
-        tg_cycles_free(&state->seeds->budget, set->pairs, set->capacity * sizeof *set->pairs);
+        tg_cycles_refund(&state->seeds->budget, set->pairs, set->capacity * sizeof *set->pairs);
         *set = (summary){0};
     }
     state->active_count = kept;
@@ -204,5 +204,5 @@ static void release(void *detail) {
     free(state);
 }
 
-const tg_seed_detector tg_exact_seeds = {detect, clear_candidates, add_candidates, is_candidate,
-                                         release};
+const tg_seed_detector tg_cycles_exact_seeds = {detect, clear_candidates, add_candidates,
+                                                is_candidate, release};

@@ -34,8 +34,8 @@ typedef struct tg_seed_detector {
 } tg_seed_detector;
 
 /* Algorithm 1. O(m W) time and O(min(n, W) W) memory beside the seeds, for W edges in a window. */
-extern const tg_seed_detector tg_exact_seeds;
+extern const tg_seed_detector tg_cycles_exact_seeds;
 /* Algorithm 2. O(m q) time and O(min(n, W) q) memory beside the seeds, for filters of q bits. */
-extern const tg_seed_detector tg_bloom_seeds;
+extern const tg_seed_detector tg_cycles_bloom_seeds;
 
 #endif
