@@ -48,6 +48,7 @@ static tg_status execute(tg_execution *execution) {
     const tg_problem *problem = execution->method->problem;
     TG_TRY(configure(run));
 
+    tg_spread_threads();
     double began = tg_now();
     TG_TRY(tg_load(tg_operand(run->args, 0), run->args, &execution->graph));
     execution->load_seconds = tg_now() - began;
@@ -63,6 +64,7 @@ static tg_status execute(tg_execution *execution) {
         events = tg_flag(run->args, "report") ? "default" : "none";
     execution->meter.always_split_events = tg_flag(run->args, "phase-events");
     TG_TRY(tg_open_meter(&execution->meter, run->threads, events));
+    tg_spread_threads();
     TG_TRY(tg_solve_task(execution));
     if (execution->meter.out_of_names)
         return tg_fail(TG_OVER_LIMIT, "a method may name at most %d phases and %d counters",

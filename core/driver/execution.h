@@ -22,6 +22,9 @@ static inline const char *tg_method_label(const tg_execution *execution) {
     return execution->program + sizeof "tg-" - 1;
 }
 
+/* Starts OpenMP's team and moves apart threads that share a processor. Affinities are kept. */
+void tg_spread_threads(void);
+
 /* Prepares the method, then solves, checks and prints the open task in rounds. */
 tg_status tg_solve_task(tg_execution *execution);
 
