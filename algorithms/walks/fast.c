@@ -1,0 +1,159 @@
+/* Optimal walks for any criterion or combination, under waiting bounds and with zero durations, by
+ * one scan of the edges in time order and no transformation (after Brunelli and Viennot,
+ * "Minimum-cost temporal walks under waiting-time constraints in linear time"). Up to 512 sources
+ * share a scan, each in a vector lane as narrow as its values allow, or in one bit for foremost.
+ * This file sizes the batches and chooses their kernel; fast/scan.h describes the scan. */
+#include "algorithms/walks/fast/latest.h"
+#include "algorithms/walks/fast/scan.h"
+#include "algorithms/walks/shared/order.h"
+#include "core/isa.h"
+
+#include <stdlib.h>
+
+enum {
+    FEWEST_LANES = 4,     /* fewer sources are quicker one by one */
+    FEWEST_MIRRORED = 16, /* fewer targets do not repay turning the graph round */
+};
+/* For the rows and answers of all threads. Below the lesser, nobody asks what is free. */
+#define SMALL_BUDGET ((size_t)256 << 20)
+#define LARGE_BUDGET ((size_t)2560 << 20)
+
+typedef struct fast_index {
+    tg_walks_form form;
+    tg_walks_mirror mirror;
+    unsigned lane_bits; /* the narrowest worth trying */
+    bool one_by_one;
+} fast_index;
+
+typedef struct fast_scratch {
+    tg_walks_scan scan;
+    unsigned lane_bits; /* the narrowest that has not proved too narrow */
+} fast_scratch;
+
+static const tg_walks_kernel *choose_kernel(const fast_index *index, unsigned lane_bits) {
+    if (index->form.setting.target != TG_NO_VERTEX)
+        return &tg_walks_traced_kernel;
+    if (index->form.keyless)
+        return &tg_walks_bits_kernel;
+    if (index->one_by_one)
+        return &tg_walks_single_kernel;
+    int width = __builtin_ctz(lane_bits / 8);
+#if defined(__x86_64__)
+    if (tg_isa_level() >= TG_ISA_AVX512)
+        return tg_walks_avx512_kernels[width];
+    if (tg_isa_level() >= TG_ISA_AVX2)
+        return tg_walks_avx2_kernels[width];
+#endif
+    return tg_walks_portable_kernels[width];
+}
+
+static size_t lanes_in_row(unsigned lane_bits) {
+    return TG_MIN(TG_WALKS_MOST_ROW_BYTES * 8 / lane_bits, TG_WALKS_MOST_LANES);
+}
+
+/* About the most that one more source in a batch costs: its answer, and a lane in the rows of the
+ * vertices and of the edges that are under way or in a window. */
+static size_t bytes_per_lane(const tg_walks_form *form, unsigned lane_bits) {
+    const tg_walks_setting *setting = &form->setting;
+    double held = (double)setting->most_duration +
+                  (double)(form->windowed ? setting->wait.most : setting->wait.least);
+    double share = TG_MIN(2 * held / ((double)(setting->end - setting->begin) + 1), 1);
+    double rows =
+        2.0 * form->graph.vertex_count + share * (setting->end_edge - setting->first_edge);
+    return (size_t)(rows * lane_bits / 8) + form->graph.vertex_count * sizeof(tg_walks_optimum) + 1;
+}
+
+/* As few batches as rows and memory allow, equal in size and the same number for each thread. */
+static size_t batch_size(const tg_run *run, const fast_index *index) {
+    size_t threads = (size_t)run->threads, count = TG_MAX(run->query_count, 1);
+    size_t most = TG_MIN(lanes_in_row(index->lane_bits), count);
+    size_t lane_bytes = threads * bytes_per_lane(&index->form, index->lane_bits);
+    if (most > 1 && most * lane_bytes > SMALL_BUDGET) {
+        size_t budget = (size_t)TG_MIN(LARGE_BUDGET, tg_memory_available() / 2);
+        most = TG_MAX(TG_MIN(most, budget / lane_bytes), 1);
+    }
+    size_t batches = (count + most * threads - 1) / (most * threads) * threads;
+    return (count + batches - 1) / batches;
+}
+
+static tg_status prepare(const tg_run *run, tg_plan *plan) {
+    fast_index *index = plan->index;
+    tg_walks_form *form = &index->form;
+    tg_phase(run, "index");
+    tg_walks_make_form(run->graph, run->setting, form);
+    if (form->setting.backward) {
+        if (run->query_count < FEWEST_MIRRORED && !form->windowed && !form->has_instants)
+            return TG_OK;
+        TG_TRY(tg_walks_make_mirror(run->graph, run->setting, &index->mirror));
+        tg_walks_make_form(&index->mirror.graph, &index->mirror.setting, form);
+    }
+    index->lane_bits = form->keyless ? 1 : tg_walks_likely_bits(form);
+    size_t batch = batch_size(run, index);
+    index->one_by_one =
+        form->setting.target != TG_NO_VERTEX || (!form->keyless && batch < FEWEST_LANES);
+    plan->batch = index->one_by_one ? 1 : batch;
+    if (index->one_by_one || form->keyless || form->windowed)
+        return TG_OK;
+    return tg_walks_mark_direct_edges(form);
+}
+
+static tg_status solve_batch(const tg_job *job) {
+    const fast_index *index = job->index;
+    fast_scratch *scratch = job->scratch;
+    const tg_vertex *sources = job->queries;
+    tg_walks_answer *answers = job->answers;
+    scratch->scan.form = &index->form;
+    scratch->lane_bits = TG_MAX(scratch->lane_bits, index->lane_bits);
+    for (size_t done = 0; done < job->count;) {
+        /* Wider lanes than planned take fewer sources, to stay in the same memory. */
+        size_t planned = job->count * index->lane_bits / scratch->lane_bits + 1;
+        size_t count = TG_MIN(job->count - done, planned);
+        bool fits;
+        TG_TRY(tg_walks_scan_batch(&scratch->scan, choose_kernel(index, scratch->lane_bits),
+                                   sources + done, count, answers + done, &fits));
+        tg_count(job->run, "scans", 1);
+        tg_count(job->run, "edges_scanned", scratch->scan.edges_scanned);
+        tg_count(job->run, "edges_outside_sweeps", scratch->scan.edges_crossed);
+        if (fits)
+            done += count;
+        else
+            scratch->lane_bits *= 2;
+    }
+    return TG_OK;
+}
+
+static tg_status solve(const tg_job *job) {
+    const tg_walks_form *form = &((const fast_index *)job->index)->form;
+    tg_walks_answer *answers = job->answers;
+    tg_phase(job->run, "scan");
+    TG_TRY(form->setting.backward
+               ? tg_walks_latest_departures(form, *(const tg_vertex *)job->queries, answers)
+               : solve_batch(job));
+    uint64_t visited = 0;
+    for (size_t i = 0; i < job->count; i++)
+        visited += answers[i].reached;
+    tg_count(job->run, "vertices_visited", visited);
+    return TG_OK;
+}
+
+static void release_index(void *memory) {
+    fast_index *index = memory;
+    free(index->form.direct);
+    tg_walks_free_mirror(&index->mirror);
+}
+
+static void release_scratch(void *memory) {
+    tg_walks_free_scan(&((fast_scratch *)memory)->scan);
+}
+
+TG_METHOD(tg_walks_fast) = {
+    .problem = &tg_walks_problem,
+    .name = "fast",
+    .summary = "Optimal temporal walks by one vector scan for many sources.",
+    .index_size = sizeof(fast_index),
+    .scratch_size = sizeof(fast_scratch),
+    .prepare = prepare,
+    .solve = solve,
+    .release_index = release_index,
+    .release_scratch = release_scratch,
+};

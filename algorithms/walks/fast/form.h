@@ -1,0 +1,77 @@
+/* The problem as the scan sees it. Waiting time is elapsed time less travel time, so every
+ * combination of criteria has the form
+ *
+ *     per_departure * (end - first departure) + the sum of the edges' amounts    (the walk's key)
+ *     + per_arrival * (last arrival - begin) - surplus.
+ *
+ * A key does not change while a walk waits, so the better of two walks at a vertex stays better. */
+#ifndef TG_WALKS_FORM_H
+#define TG_WALKS_FORM_H
+
+#include "algorithms/walks/problem.h"
+
+typedef struct tg_walks_form {
+    /* Copies, which a kernel can keep in registers. */
+    tg_graph graph;
+    tg_walks_setting setting;
+
+    int64_t per_departure, per_arrival, surplus;
+    int64_t per_edge, per_duration, per_cost; /* what is the same for all edges is in per_edge */
+    int64_t most_amount;
+    int64_t scale;      /* of every value: where all amounts are equal, keys count hops */
+    bool keyless;       /* all keys are 0: foremost */
+    bool windowed;      /* some walk can wait too long */
+    bool has_instants;  /* some edge may be followed by another at the time of its departure */
+    unsigned lookahead; /* how many edges tg_walks_can_hand_over() may look at */
+    /* Per edge, for lanes without windows: it may go straight into its head's row. */
+    uint8_t *direct;
+} tg_walks_form;
+
+void tg_walks_make_form(const tg_graph *graph, const tg_walks_setting *setting,
+                        tg_walks_form *form);
+/* Fills `direct`, which the caller frees. O(n + m). */
+tg_status tg_walks_mark_direct_edges(tg_walks_form *form);
+
+/* The fewest bits, 8 to 64, in which the values are likely to fit. */
+unsigned tg_walks_likely_bits(const tg_walks_form *form);
+/* Keys of that width stop growing here, short of wrapping. Values below it are exact. */
+int64_t tg_walks_ceiling(const tg_walks_form *form, unsigned bits);
+
+static inline int64_t tg_walks_unreached(unsigned bits) {
+    return INT64_MAX >> (64 - bits);
+}
+
+static inline int64_t tg_walks_amount(const tg_walks_form *form, tg_edge edge) {
+    return form->per_edge +
+           (form->per_duration ? form->per_duration * form->graph.duration[edge] : 0) +
+           (form->per_cost ? form->per_cost * form->setting.cost[edge] : 0);
+}
+
+static inline tg_time tg_walks_arrival(const tg_walks_form *form, tg_edge edge) {
+    return form->graph.time[edge] + tg_duration(&form->graph, edge);
+}
+
+/* The first time at which a walk can go on after the edge. */
+static inline tg_time tg_walks_ready(const tg_walks_form *form, tg_edge edge) {
+    return tg_walks_arrival(form, edge) +
+           tg_walks_wait_at(&form->setting, form->graph.target[edge]).least;
+}
+
+static inline int64_t tg_walks_start_key(const tg_walks_form *form, tg_time departure) {
+    return form->per_departure * (form->setting.end - departure);
+}
+
+static inline int64_t tg_walks_arrival_amount(const tg_walks_form *form, tg_time arrival) {
+    return form->per_arrival * (arrival - form->setting.begin);
+}
+
+/* Whether the next few edges show that none leaves this one's head before it is ready. */
+static inline bool tg_walks_can_hand_over(const tg_walks_form *form, tg_edge edge, tg_time ready) {
+    const tg_graph *graph = &form->graph;
+    for (tg_edge next = edge + 1; next < graph->edge_count && graph->time[next] < ready; next++)
+        if (next - edge > form->lookahead || graph->source[next] == graph->target[edge])
+            return false;
+    return true;
+}
+
+#endif

@@ -1,0 +1,88 @@
+/* The kernel for many sources, as a template. Its includer defines
+ *   VECTOR_BYTES, TARGET   the width of a vector, and the attribute that allows it;
+ *   LANE_BITS              8, 16, 32 or 64;
+ *   LEAST(a, b)            optionally, an instruction for the signed minimum of two vectors.
+ * It defines kernel_LANE_BITS, and undefines the last two. */
+#include "algorithms/walks/fast/scan.h"
+
+#define PASTE(a, b, c) a##b##c
+#define JOIN(a, b, c) PASTE(a, b, c)
+#define NAME(name) JOIN(name, _, LANE_BITS)
+#define LANE JOIN(int, LANE_BITS, _t)
+#define VECTOR NAME(vector)
+
+typedef LANE VECTOR __attribute__((vector_size(VECTOR_BYTES), may_alias));
+
+/* Macros, as the way to pass a vector to a function depends on the instruction set. */
+#ifndef LEAST
+#define LEAST(a, b) ((b) ^ (((a) ^ (b)) & (VECTOR)((a) < (b))))
+#endif
+#define ALL(value) ((VECTOR){0} + (LANE)(value))
+/* Lanes at or above the ceiling stay as they are, the unreached among them. */
+#define ADD(keys, amounts, ceiling) ((keys) + ((amounts) & (VECTOR)((keys) < (ceiling))))
+
+TARGET static void NAME(lower)(const tg_walks_scan *scan, void *to, const void *keep,
+                               const void *from, int64_t amount) {
+    const VECTOR *kept = keep, *offered = from;
+    const VECTOR amounts = ALL(amount), ceiling = ALL(scan->ceiling);
+    for (size_t i = 0, count = scan->row_bytes / VECTOR_BYTES; i < count; i++)
+        ((VECTOR *)to)[i] = (VECTOR)LEAST(kept[i], ADD(offered[i], amounts, ceiling));
+}
+
+TARGET static bool NAME(improves)(const tg_walks_scan *scan, const void *row, const void *by) {
+    typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
+    words better = {0};
+    for (size_t i = 0; i < scan->row_bytes / VECTOR_BYTES; i++)
+        better |= (words)(((const VECTOR *)by)[i] < ((const VECTOR *)row)[i]);
+    uint64_t any = 0;
+    for (size_t i = 0; i < VECTOR_BYTES / sizeof any; i++)
+        any |= better[i];
+    return any;
+}
+
+TARGET static tg_edge NAME(sweep)(tg_walks_scan *scan, tg_edge edge) {
+    const tg_walks_form *form = scan->form;
+    const tg_vertex *source = form->graph.source, *target = form->graph.target;
+    const tg_time *time = form->graph.time, due = scan->due;
+    const uint32_t *slot = scan->slot;
+    const size_t count = scan->row_bytes / VECTOR_BYTES;
+    const VECTOR ceiling = ALL(scan->ceiling);
+    VECTOR *keys = (VECTOR *)scan->keys, *best = (VECTOR *)scan->best;
+    for (const tg_edge end = form->setting.end_edge; edge < end && time[edge] < due; edge++) {
+        tg_vertex tail = source[edge], head = target[edge];
+        if (!slot[tail])
+            continue;
+        if (!form->direct[edge])
+            break;
+        VECTOR *from = keys + slot[tail] * count;
+        size_t to = (slot[head] ? slot[head] : tg_walks_new_slot(scan, head)) * count;
+        if (form->per_departure && scan->first_lane[tail])
+            tg_walks_start_lanes(scan, LANE_BITS, tail, from, tg_walks_start_key(form, time[edge]));
+        int64_t amount = tg_walks_amount(form, edge);
+        const VECTOR amounts = ALL(amount);
+        if (best == keys) {
+            for (size_t i = 0; i < count; i++)
+                keys[to + i] = (VECTOR)LEAST(keys[to + i], ADD(from[i], amounts, ceiling));
+            continue;
+        }
+        const VECTOR with_arrival =
+            ALL(amount + tg_walks_arrival_amount(form, tg_walks_arrival(form, edge)));
+        for (size_t i = 0; i < count; i++) {
+            VECTOR before = from[i];
+            keys[to + i] = (VECTOR)LEAST(keys[to + i], ADD(before, amounts, ceiling));
+            best[to + i] = (VECTOR)LEAST(best[to + i], ADD(before, with_arrival, ceiling));
+        }
+    }
+    return edge;
+}
+
+static const tg_walks_kernel NAME(kernel) = {
+    .lane_bits = LANE_BITS,
+    .block_bytes = VECTOR_BYTES,
+    .lower = NAME(lower),
+    .improves = NAME(improves),
+    .sweep = NAME(sweep),
+};
+
+#undef LANE_BITS
+#undef LEAST

@@ -1,0 +1,261 @@
+/* The scan's memory: rows for vertices and nodes, cleared for a batch and read out after it. */
+#include "algorithms/walks/fast/window.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_NODES = 64,
+    TILE = 64 /* rows that are read out together, while they are in the cache */
+};
+
+static void free_rows(tg_walks_scan *scan) {
+    free(scan->keys);
+    free(scan->nodes);
+    free(scan->node_rows);
+    scan->keys = scan->node_rows = NULL;
+    scan->nodes = NULL;
+    scan->node_capacity = 0;
+}
+
+static tg_status allocate_vertices(tg_walks_scan *scan) {
+    const tg_walks_form *form = scan->form;
+    size_t count = form->graph.vertex_count;
+    scan->slot = tg_alloc_zeroed(count, sizeof *scan->slot);
+    scan->owner = tg_alloc(count + 1, sizeof *scan->owner);
+    scan->first_lane = tg_alloc_zeroed(count, sizeof *scan->first_lane);
+    scan->newest_under_way = tg_alloc_zeroed(count, sizeof *scan->newest_under_way);
+    scan->is_queued = tg_alloc_zeroed(count, sizeof *scan->is_queued);
+    if (!scan->slot || !scan->owner || !scan->first_lane || !scan->newest_under_way ||
+        !scan->is_queued)
+        return TG_OVER_LIMIT;
+    if (form->windowed) {
+        scan->windows = tg_alloc_zeroed(count, sizeof *scan->windows);
+        scan->open_until = tg_alloc_zeroed(count, sizeof *scan->open_until);
+        if (!scan->windows || !scan->open_until)
+            return TG_OVER_LIMIT;
+    }
+    if (form->setting.target == TG_NO_VERTEX)
+        return TG_OK;
+    scan->previous = tg_alloc(form->graph.edge_count, sizeof *scan->previous);
+    return scan->previous ? TG_OK : TG_OVER_LIMIT;
+}
+
+static tg_status allocate_rows(tg_walks_scan *scan) {
+    const tg_walks_kernel *kernel = scan->kernel;
+    size_t block_bits = 8 * (size_t)kernel->block_bytes;
+    size_t blocks = (scan->lanes * kernel->lane_bits + block_bits - 1) / block_bits;
+    if (scan->keys && scan->row_bytes == blocks * kernel->block_bytes)
+        return TG_OK;
+    free_rows(scan);
+    scan->row_bytes = blocks * kernel->block_bytes;
+    /* The optima are the keys, unless keys expire or leave out the time of arrival. */
+    bool apart = scan->form->windowed || (scan->form->per_arrival && kernel->lane_bits > 1);
+    size_t rows = (size_t)scan->form->graph.vertex_count + 1;
+    scan->keys = tg_alloc_aligned(apart ? 2 * rows : rows, scan->row_bytes);
+    if (!scan->keys)
+        return TG_OVER_LIMIT;
+    scan->best = scan->keys + (apart ? rows * scan->row_bytes : 0);
+    return TG_OK;
+}
+
+/* Copies row 0 to all the others, doubling what is filled. */
+static void repeat_first_row(char *rows, size_t row_bytes, size_t total_bytes) {
+    for (size_t filled = row_bytes; filled < total_bytes; filled *= 2)
+        memcpy(rows + filled, rows, TG_MIN(filled, total_bytes - filled));
+}
+
+static void clear_rows(tg_walks_scan *scan) {
+    unsigned bits = scan->kernel->lane_bits;
+    memset(scan->keys, 0, scan->row_bytes);
+    for (size_t lane = 0; bits > 1 && lane < scan->row_bytes * 8 / bits; lane++)
+        tg_walks_set_lane(bits, scan->keys, lane, tg_walks_unreached(bits));
+    scan->slot_count = 1;
+    if (!scan->kernel->dense)
+        return;
+    scan->slot_count += scan->form->graph.vertex_count;
+    char *end = tg_walks_row(scan, scan->best, scan->slot_count);
+    repeat_first_row(scan->keys, scan->row_bytes, (size_t)(end - scan->keys));
+}
+
+uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex) {
+    uint32_t slot = scan->slot[vertex] = scan->slot_count++;
+    scan->owner[slot] = vertex;
+    memcpy(tg_walks_row(scan, scan->best, slot), scan->keys, scan->row_bytes);
+    if (scan->best != scan->keys && !scan->windows)
+        memcpy(tg_walks_row(scan, scan->keys, slot), scan->keys, scan->row_bytes);
+    return slot;
+}
+
+static tg_vertex owner_of(const tg_walks_scan *scan, uint32_t slot) {
+    return scan->kernel->dense ? slot - 1 : scan->owner[slot];
+}
+
+tg_status tg_walks_start_batch(tg_walks_scan *scan) {
+    unsigned bits = scan->kernel->lane_bits;
+    if (!scan->slot)
+        TG_TRY(allocate_vertices(scan));
+    TG_TRY(allocate_rows(scan));
+    clear_rows(scan);
+    scan->ceiling = bits > 1 ? tg_walks_ceiling(scan->form, bits) : 0;
+    scan->node_count = 1;
+    scan->spare_node = 0;
+    tg_walks_wheel_start(&scan->under_way);
+    scan->now = scan->form->setting.begin;
+    scan->due = INT64_MAX;
+    for (size_t lane = 0; lane < scan->lanes; lane++) {
+        tg_vertex source = scan->sources[lane];
+        uint32_t slot = tg_walks_claim_slot(scan, source);
+        scan->next_lane[lane + 1] = scan->first_lane[source];
+        scan->first_lane[source] = (uint16_t)(lane + 1);
+        scan->answer_capacity[lane] = 0;
+        tg_walks_set_lane(bits, tg_walks_row(scan, scan->best, slot), lane, 0);
+        if (scan->windows)
+            scan->open_until[source] = UINT64_MAX;
+        else
+            tg_walks_set_lane(bits, tg_walks_row(scan, scan->keys, slot), lane, 0);
+    }
+    return TG_OK;
+}
+
+static tg_status grow_nodes(tg_walks_scan *scan) {
+    if (scan->node_capacity > UINT32_MAX / 2)
+        return tg_fail(TG_OVER_LIMIT, "more than 2^31 edges are under way or waiting at once");
+    uint32_t capacity = TG_MAX(2 * scan->node_capacity, FIRST_NODES);
+    tg_walks_timer *nodes = tg_alloc(capacity, sizeof *nodes);
+    char *rows = tg_alloc_aligned(capacity, scan->row_bytes);
+    if (!nodes || !rows) {
+        free(nodes);
+        free(rows);
+        return TG_OVER_LIMIT;
+    }
+    if (scan->nodes) {
+        memcpy(nodes, scan->nodes, scan->node_capacity * sizeof *nodes);
+        memcpy(rows, scan->node_rows, scan->node_capacity * scan->row_bytes);
+    }
+    free(scan->nodes);
+    free(scan->node_rows);
+    scan->nodes = nodes;
+    scan->node_rows = rows;
+    scan->node_capacity = capacity;
+    return TG_OK;
+}
+
+/* Windows expire when they are used, so idle vertices hold on to nodes. Frees those, if there are
+ * enough nodes to pay for a look at every vertex, and tells whether most are then spare. */
+static bool reclaim_nodes(tg_walks_scan *scan) {
+    if (!scan->windows || scan->node_capacity < scan->slot_count / 4)
+        return false;
+    for (uint32_t slot = 1; slot < scan->slot_count; slot++)
+        tg_walks_expire(scan, &scan->windows[owner_of(scan, slot)]);
+    uint32_t spare = 0;
+    for (uint32_t node = scan->spare_node; node; node = scan->nodes[node].next)
+        spare++;
+    return spare > scan->node_capacity / 2;
+}
+
+tg_status tg_walks_add_nodes(tg_walks_scan *scan) {
+    if (scan->node_count >= scan->node_capacity) {
+        if (reclaim_nodes(scan))
+            return TG_OK;
+        TG_TRY(grow_nodes(scan));
+    }
+    scan->nodes[scan->node_count].next = scan->spare_node;
+    scan->spare_node = scan->node_count++;
+    return TG_OK;
+}
+
+static inline int64_t lane_of(unsigned bits, const void *row, size_t lane) {
+    if (bits == 8)
+        return ((const int8_t *)row)[lane];
+    if (bits == 16)
+        return ((const int16_t *)row)[lane];
+    return bits == 32 ? ((const int32_t *)row)[lane] : ((const int64_t *)row)[lane];
+}
+
+/* Appends a tile of one lane to its answer, and returns the largest value there. */
+__attribute__((always_inline)) static inline int64_t
+read_tile(const tg_walks_scan *scan, unsigned bits, uint32_t first, size_t lane) {
+    const int64_t scale = scan->form->scale, surplus = scan->form->surplus;
+    const tg_vertex source = scan->sources[lane], *owner = scan->kernel->dense ? NULL : scan->owner;
+    const size_t row_bytes = scan->row_bytes;
+    const char *row = tg_walks_row(scan, scan->best, first);
+    tg_walks_answer *answer = &scan->answers[lane];
+    tg_walks_optimum *next = answer->optima + answer->reached;
+    int64_t largest = 0;
+    uint32_t end = first + TG_MIN(TILE, scan->slot_count - first);
+    for (uint32_t slot = first; slot < end; slot++, row += row_bytes) {
+        int64_t key = lane_of(bits, row, lane), value;
+        tg_vertex vertex = owner ? owner[slot] : slot - 1;
+        int64_t reached = (key != tg_walks_unreached(bits)) & (vertex != source);
+        key &= -reached;
+        value = __builtin_mul_overflow(key, scale, &value) ? TG_WALKS_LIMIT : value;
+        *next = (tg_walks_optimum){value - surplus, vertex};
+        next += reached;
+        largest = TG_MAX(largest, key);
+    }
+    answer->reached = (size_t)(next - answer->optima);
+    return largest;
+}
+
+static tg_status read_lanes(const tg_walks_scan *scan, bool *fits) {
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        if (!(scan->answers[lane].optima = tg_alloc(scan->slot_count, sizeof(tg_walks_optimum))))
+            return TG_OVER_LIMIT;
+    unsigned bits = scan->kernel->lane_bits;
+    for (size_t first = 1; first < scan->slot_count; first += TILE) {
+        for (size_t lane = 0; lane < scan->lanes; lane++) {
+            int64_t largest = bits == 8    ? read_tile(scan, 8, (uint32_t)first, lane)
+                              : bits == 16 ? read_tile(scan, 16, (uint32_t)first, lane)
+                              : bits == 32 ? read_tile(scan, 32, (uint32_t)first, lane)
+                                           : read_tile(scan, 64, (uint32_t)first, lane);
+            *fits &= bits == 64 || largest < scan->ceiling;
+        }
+    }
+    for (size_t lane = 0; !*fits && lane < scan->lanes; lane++) {
+        free(scan->answers[lane].optima);
+        scan->answers[lane] = (tg_walks_answer){0};
+    }
+    return TG_OK;
+}
+
+static tg_status trace_target(const tg_walks_scan *scan) {
+    tg_vertex target = scan->form->setting.target;
+    const tg_walks_traced_key *best = tg_walks_row(scan, scan->best, tg_walks_slot(scan, target));
+    if (target == scan->sources[0] || best->key == tg_walks_unreached(64))
+        return TG_OK;
+    return tg_walks_trace(scan->previous, best->edge, scan->answers);
+}
+
+tg_status tg_walks_end_batch(tg_walks_scan *scan, bool *fits) {
+    *fits = true;
+    if (scan->kernel->lane_bits > 1)
+        TG_TRY(read_lanes(scan, fits));
+    if (scan->previous)
+        TG_TRY(trace_target(scan));
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        scan->first_lane[scan->sources[lane]] = 0;
+    for (uint32_t slot = 1; !scan->kernel->dense && slot < scan->slot_count; slot++)
+        scan->slot[scan->owner[slot]] = 0;
+    for (uint32_t slot = 1; scan->windows && slot < scan->slot_count; slot++) {
+        tg_vertex vertex = owner_of(scan, slot);
+        if (scan->open_until[vertex]) {
+            scan->open_until[vertex] = 0;
+            scan->windows[vertex] = (tg_walks_window){0};
+        }
+    }
+    return TG_OK;
+}
+
+void tg_walks_free_scan(tg_walks_scan *scan) {
+    free_rows(scan);
+    free(scan->slot);
+    free(scan->owner);
+    free(scan->first_lane);
+    free(scan->newest_under_way);
+    free(scan->is_queued);
+    free(scan->windows);
+    free(scan->open_until);
+    free(scan->previous);
+    free(scan->improved.entries);
+}

@@ -1,0 +1,149 @@
+/* One pass over the edges in time order for a batch of sources. A row holds one key for each
+ * source, in lanes of 8 to 64 bits, or for foremost one bit. Kernels do the arithmetic on rows, and
+ * sweep over the edges that need nothing more. The scan handles the other edges: those that stay
+ * under way while their head is left, those of one instant, and maximum waits. */
+#ifndef TG_WALKS_SCAN_H
+#define TG_WALKS_SCAN_H
+
+#include "algorithms/walks/fast/form.h"
+#include "algorithms/walks/shared/heap.h"
+#include "algorithms/walks/shared/wheel.h"
+
+enum {
+    TG_WALKS_MOST_LANES = 512,
+    TG_WALKS_MOST_ROW_BYTES = 512
+};
+
+typedef struct tg_walks_scan tg_walks_scan;
+
+typedef struct tg_walks_kernel {
+    unsigned lane_bits;
+    unsigned block_bytes; /* a row is a whole number of these, and aligned to one */
+    bool single;          /* one lane */
+    bool dense;           /* vertex v has row v + 1; otherwise rows are given out as needed */
+    /* to = the better, lane by lane, of keep and from + amount; keep wins ties. They may alias. */
+    void (*lower)(const tg_walks_scan *scan, void *to, const void *keep, const void *from,
+                  int64_t amount);
+    /* Whether `by` is better than `row` in any lane. */
+    bool (*improves)(const tg_walks_scan *scan, const void *row, const void *by);
+    /* Without windows: deals with edges until one is due or needs the scan, and returns that. */
+    tg_edge (*sweep)(tg_walks_scan *scan, tg_edge edge);
+} tg_walks_kernel;
+
+/* The row of tg_walks_traced_kernel. */
+typedef struct tg_walks_traced_key {
+    int64_t key;
+    tg_edge edge; /* the last of the walk */
+} tg_walks_traced_key;
+
+extern const tg_walks_kernel tg_walks_bits_kernel, tg_walks_single_kernel, tg_walks_traced_kernel;
+/* For lanes of 8, 16, 32 and 64 bits. */
+extern const tg_walks_kernel *const tg_walks_portable_kernels[4];
+extern const tg_walks_kernel *const tg_walks_avx2_kernels[4];
+extern const tg_walks_kernel *const tg_walks_avx512_kernels[4];
+
+/* The rows of the walks that may still leave a vertex, as a queue of two stacks. */
+typedef struct tg_walks_window {
+    uint32_t front;      /* nodes, oldest first; each row includes the newer ones of this stack */
+    uint32_t back;       /* nodes, newest first; the vertex's own row is their minimum */
+    tg_time back_expiry; /* of the oldest there */
+} tg_walks_window;
+
+/* Starts zeroed, and keeps its memory from one batch to the next. */
+struct tg_walks_scan {
+    const tg_walks_form *form;
+    const tg_walks_kernel *kernel;
+    const tg_vertex *sources;
+    tg_walks_answer *answers;
+    size_t lanes, row_bytes;
+    int64_t ceiling;
+    tg_status status; /* a failure inside a sweep */
+
+    /* Rows by slot: the keys of walks that can leave, and the optima, which may be the same. Row 0
+     * has no lane reached. */
+    char *keys, *best;
+    uint32_t *slot;
+    tg_vertex *owner;
+    uint32_t slot_count;
+    uint16_t *first_lane; /* per vertex: 1 + a lane whose source it is, or 0 */
+    uint16_t next_lane[TG_WALKS_MOST_LANES + 1];
+    size_t answer_capacity[TG_WALKS_MOST_LANES];
+
+    /* A node is a row with a time: an edge under way, or an arrival in a window. */
+    tg_walks_timer *nodes;
+    char *node_rows;
+    uint32_t node_count, node_capacity, spare_node;
+    tg_walks_wheel under_way;
+    uint32_t *newest_under_way; /* per vertex */
+
+    tg_walks_window *windows;
+    uint64_t *open_until; /* per vertex: ticks from the beginning until its window is empty */
+
+    tg_time now;
+    tg_time due;            /* edges from this time on must wait for the wheel or the queue */
+    tg_walks_heap improved; /* vertices whose edges of this instant must be crossed again */
+    uint8_t *is_queued;
+    tg_edge *previous; /* per edge, if tracing */
+    uint64_t edges_scanned, edges_crossed;
+};
+
+/* Answers `count` sources, which must fit in a row. If a value is too large for the lanes, clears
+ * *fits and leaves the answers empty. O(m) row operations, and more only within instants. */
+tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel,
+                              const tg_vertex *sources, size_t count, tg_walks_answer *answers,
+                              bool *fits);
+
+/* rows.c: memory, and the two ends of a batch. */
+tg_status tg_walks_start_batch(tg_walks_scan *scan);
+tg_status tg_walks_end_batch(tg_walks_scan *scan, bool *fits);
+uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex);
+/* Makes sure of a spare node; may move them all. */
+tg_status tg_walks_add_nodes(tg_walks_scan *scan);
+void tg_walks_free_scan(tg_walks_scan *scan);
+
+/* bits.c: adds to their answers the sources that reach the vertex for the first time. */
+void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival);
+
+static inline uint32_t tg_walks_slot(const tg_walks_scan *scan, tg_vertex vertex) {
+    return scan->kernel->dense ? vertex + 1 : scan->slot[vertex];
+}
+
+static inline uint32_t tg_walks_claim_slot(tg_walks_scan *scan, tg_vertex vertex) {
+    uint32_t slot = tg_walks_slot(scan, vertex);
+    return slot ? slot : tg_walks_new_slot(scan, vertex);
+}
+
+static inline void *tg_walks_row(const tg_walks_scan *scan, char *rows, uint32_t number) {
+    return rows + number * scan->row_bytes;
+}
+
+/* Whether a sweep may deliver the edge itself: nothing else can happen at its head first. */
+static inline bool tg_walks_is_prompt(const tg_walks_scan *scan, tg_edge edge) {
+    const tg_walks_form *form = scan->form;
+    tg_time ready = tg_walks_ready(form, edge);
+    return ready > form->graph.time[edge] && ready < scan->due &&
+           tg_walks_arrival(form, edge) <= form->setting.end &&
+           tg_walks_can_hand_over(form, edge, ready);
+}
+
+static inline void tg_walks_set_lane(unsigned lane_bits, void *row, size_t lane, int64_t key) {
+    if (lane_bits == 1)
+        ((uint64_t *)row)[lane / 64] |= (uint64_t)1 << lane % 64;
+    else if (lane_bits == 8)
+        ((int8_t *)row)[lane] = (int8_t)key;
+    else if (lane_bits == 16)
+        ((int16_t *)row)[lane] = (int16_t)key;
+    else if (lane_bits == 32)
+        ((int32_t *)row)[lane] = (int32_t)key;
+    else
+        ((int64_t *)row)[lane] = key;
+}
+
+/* Gives `key` to each lane whose source is the vertex. */
+static inline void tg_walks_start_lanes(const tg_walks_scan *scan, unsigned lane_bits,
+                                        tg_vertex vertex, void *row, int64_t key) {
+    for (size_t lane = scan->first_lane[vertex]; lane; lane = scan->next_lane[lane])
+        tg_walks_set_lane(lane_bits, row, lane - 1, key);
+}
+
+#endif

@@ -1,0 +1,74 @@
+/* Optimal temporal walks from one source under waiting-time constraints (Bentert, Himmel,
+ * Nichterlein and Niedermeier 2020). A query is a tg_vertex, the source. */
+#ifndef TG_WALKS_PROBLEM_H
+#define TG_WALKS_PROBLEM_H
+
+#include "core/method.h"
+
+extern const tg_problem tg_walks_problem;
+
+/* A walk's value is the weighted sum of these. Each is at least 0; printing restores times. */
+typedef enum tg_walks_term {
+    TG_WALKS_ARRIVAL,     /* last arrival - begin */
+    TG_WALKS_DEPARTURE,   /* end - first departure */
+    TG_WALKS_ELAPSED,     /* last arrival - first departure */
+    TG_WALKS_TRAVEL_TIME, /* the sum of the durations */
+    TG_WALKS_COST,        /* the sum of the setting's costs */
+    TG_WALKS_HOPS,
+    TG_WALKS_WAITING, /* the sum of the waits */
+    TG_WALKS_TERMS
+} tg_walks_term;
+
+/* All that one edge and the times of a walk add to a value is below this. Stop adding to a sum
+ * that has reached it: nothing then wraps, and such an optimum is reported as an overflow. */
+#define TG_WALKS_LIMIT ((int64_t)1 << 62)
+
+typedef struct tg_walks_wait {
+    tg_time least, most; /* most is TG_TIME_LIMIT where there is no bound */
+} tg_walks_wait;
+
+typedef struct tg_walks_setting {
+    int64_t weight[TG_WALKS_TERMS];
+    const int64_t *cost; /* per edge, or NULL for 1; for most-likely, negated logarithms */
+    /* A walk uses those edges from first_edge up to end_edge that arrive by `end`. */
+    tg_edge first_edge, end_edge;
+    tg_time begin, end;                    /* their first departure and last arrival */
+    tg_time least_duration, most_duration; /* among them */
+    int64_t most_cost;
+    tg_walks_wait wait;
+    const tg_walks_wait *waits; /* per vertex, in place of `wait`; or NULL */
+    bool has_min_wait, has_max_wait;
+    tg_vertex target; /* the end of the walk to give with each answer, or TG_NO_VERTEX */
+    /* Latest departure: the walks end at the query's vertex, and the optima are their starts'. */
+    bool backward;
+} tg_walks_setting;
+
+typedef struct __attribute__((packed, aligned(4))) tg_walks_optimum {
+    int64_t value;
+    tg_vertex vertex;
+} tg_walks_optimum;
+
+/* Both arrays come from tg_alloc(), and the driver frees them. */
+typedef struct tg_walks_answer {
+    tg_walks_optimum *optima; /* of each reached vertex but the source, in any order */
+    size_t reached;
+    tg_edge *walk; /* an optimal walk to the setting's target, if that is reached */
+    size_t length;
+} tg_walks_answer;
+
+static inline tg_walks_wait tg_walks_wait_at(const tg_walks_setting *setting, tg_vertex vertex) {
+    return setting->waits ? setting->waits[vertex] : setting->wait;
+}
+
+static inline int64_t tg_walks_cost(const tg_walks_setting *setting, tg_edge edge) {
+    return setting->cost ? setting->cost[edge] : 1;
+}
+
+static inline int64_t tg_walks_add(int64_t sum, int64_t amount) {
+    return sum < TG_WALKS_LIMIT ? sum + amount : sum;
+}
+
+/* Sets the answer's walk from its last edge and each edge's predecessor, TG_NO_EDGE for none. */
+tg_status tg_walks_trace(const tg_edge *previous, tg_edge last, tg_walks_answer *answer);
+
+#endif

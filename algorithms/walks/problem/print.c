@@ -1,0 +1,147 @@
+/* Prints and digests answers: a summary, every value (--list), or one walk (--target). */
+#include "algorithms/walks/problem/task.h"
+#include "core/paths.h"
+#include "core/times.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A probability has ten significant digits; a sum of them has eighteen decimal places. */
+#define DIGITS_UNIT INT64_C(1000000000)
+#define SUM_UNIT (DIGITS_UNIT * DIGITS_UNIT)
+
+typedef struct probability {
+    int64_t digits; /* from 1 up to 10, in 1 / DIGITS_UNIT */
+    int zeros;      /* the value is digits / 10^zeros, which no double need hold */
+} probability;
+
+static probability probability_of(int64_t value) {
+    double decades = ldexp((double)value, -TG_WALKS_LOG_BITS) * log10(2.0), zeros = ceil(decades);
+    int64_t digits = llround(pow(10.0, zeros - decades) * (double)DIGITS_UNIT);
+    if (digits >= 10 * DIGITS_UNIT)
+        return (probability){DIGITS_UNIT, (int)zeros - 1};
+    return (probability){digits, (int)zeros};
+}
+
+static int64_t in_sum_units(probability chance) {
+    int64_t units = chance.digits * DIGITS_UNIT;
+    for (int i = 0; i < chance.zeros && units > 0; i++)
+        units /= 10;
+    return units;
+}
+
+static __int128 printed_number(const tg_walks_task *task, int64_t value) {
+    if (task->notation == TG_WALKS_AS_PROBABILITY)
+        return in_sum_units(probability_of(value));
+    return task->offset + (__int128)task->sign * value;
+}
+
+static int64_t printed_unit(const tg_walks_task *task) {
+    return task->notation == TG_WALKS_AS_PROBABILITY ? SUM_UNIT : task->unit;
+}
+
+static void print_value(const tg_run *run, int64_t value, FILE *out) {
+    const tg_walks_task *task = run->setting;
+    char text[TG_TIME_TEXT];
+    probability chance = {0};
+    if (task->notation == TG_WALKS_AS_PROBABILITY)
+        chance = probability_of(value);
+    if (chance.zeros > 9)
+        fprintf(out, "%se-%d", tg_format_fixed(chance.digits, DIGITS_UNIT, text), chance.zeros);
+    else if (task->notation == TG_WALKS_AS_TIME)
+        fputs(tg_format_time(&run->graph->clock, (tg_time)printed_number(task, value), text), out);
+    else
+        fputs(tg_format_fixed(printed_number(task, value), printed_unit(task), text), out);
+}
+
+/* Refuses a value that may not be exact, and digests any other. */
+static tg_status accept_optimum(const tg_run *run, tg_task *task, size_t position,
+                                const tg_walks_optimum *optimum) {
+    const tg_walks_task *walks = run->setting;
+    const char *name = tg_vertex_name(run->graph, optimum->vertex);
+    if (optimum->value >= walks->too_large)
+        return tg_fail(TG_OVER_LIMIT,
+                       "overflow: in query %zu, the optimum of vertex %s is too near 2^62 of its "
+                       "smallest unit, or beyond; use smaller weights or costs",
+                       position + 1, name);
+    __int128 exact = walks->offset + (__int128)walks->sign * optimum->value;
+    const uint64_t fact[] = {position, tg_digest_text(name), (uint64_t)exact};
+    tg_digest_add(&task->digest, fact, TG_COUNT_OF(fact));
+    return TG_OK;
+}
+
+static tg_status print_walk(const tg_run *run, tg_task *task, size_t position,
+                            const tg_walks_answer *answer) {
+    const tg_graph *graph = run->graph;
+    const tg_walks_setting *setting = run->setting;
+    tg_vertex source = ((const tg_vertex *)task->queries)[position];
+    const tg_walks_optimum *optimum = tg_walks_find_target(run, answer);
+    if (optimum)
+        TG_TRY(accept_optimum(run, task, position, optimum));
+    fprintf(task->out, "%zu\t%s\t%s\t", position + 1, tg_vertex_name(graph, source),
+            tg_vertex_name(graph, setting->target));
+    if (!optimum) {
+        fputs("-\t-\n", task->out);
+        return TG_OK;
+    }
+    print_value(run, optimum->value, task->out);
+    fputc('\t', task->out);
+    tg_print_path(graph, answer->walk, answer->length, task->out);
+    fputc('\n', task->out);
+    return TG_OK;
+}
+
+static int by_vertex(const void *left, const void *right) {
+    const tg_walks_optimum *one = left, *other = right;
+    return (one->vertex > other->vertex) - (one->vertex < other->vertex);
+}
+
+static void print_list(const tg_run *run, size_t position, tg_walks_answer *answer, FILE *out) {
+    if (answer->reached > 1)
+        qsort(answer->optima, answer->reached, sizeof *answer->optima, by_vertex);
+    for (size_t i = 0; i < answer->reached; i++) {
+        const char *name = tg_vertex_name(run->graph, answer->optima[i].vertex);
+        fprintf(out, "%zu\t%s\t", position + 1, name);
+        print_value(run, answer->optima[i].value, out);
+        fputc('\n', out);
+    }
+}
+
+static tg_status print_summary(const tg_run *run, const tg_task *task, size_t position,
+                               const tg_walks_answer *answer) {
+    __int128 sum = 0;
+    for (size_t i = 0; i < answer->reached; i++)
+        if (__builtin_add_overflow(sum, printed_number(run->setting, answer->optima[i].value),
+                                   &sum))
+            return tg_fail(TG_OVER_LIMIT, "overflow: the checksum of query %zu passes 2^127",
+                           position + 1);
+    char text[TG_TIME_TEXT];
+    tg_vertex source = ((const tg_vertex *)task->queries)[position];
+    fprintf(task->out, "%zu\t%s\t%zu\t%s\n", position + 1, tg_vertex_name(run->graph, source),
+            answer->reached, tg_format_fixed(sum, printed_unit(run->setting), text));
+    return TG_OK;
+}
+
+void tg_walks_print_header(const tg_run *run, const tg_task *task) {
+    const tg_walks_setting *setting = run->setting;
+    if (setting->target != TG_NO_VERTEX)
+        fputs("query\tsource\ttarget\tvalue\tpath\n", task->out);
+    else if (tg_flag(run->args, "list"))
+        fputs("query\tvertex\tvalue\n", task->out);
+    else
+        fprintf(task->out, "query\t%s\treached\tchecksum\n",
+                setting->backward ? "target" : "source");
+}
+
+tg_status tg_walks_print(const tg_run *run, tg_task *task, size_t position, void *answer) {
+    const tg_walks_setting *setting = run->setting;
+    tg_walks_answer *found = answer;
+    if (setting->target != TG_NO_VERTEX)
+        return print_walk(run, task, position, found);
+    for (size_t i = 0; i < found->reached; i++)
+        TG_TRY(accept_optimum(run, task, position, &found->optima[i]));
+    if (!tg_flag(run->args, "list"))
+        return print_summary(run, task, position, found);
+    print_list(run, position, found, task->out);
+    return TG_OK;
+}

@@ -1,0 +1,42 @@
+/* The parts of the walks problem: what they share, and methods do not see. */
+#ifndef TG_WALKS_TASK_H
+#define TG_WALKS_TASK_H
+
+#include "algorithms/walks/problem.h"
+#include "core/problem.h"
+
+/* For most-likely, a cost is -log2(probability) in this many fractional bits. Sums of integers do
+ * not depend on the order of additions, so every method prints the same bytes. */
+#define TG_WALKS_LOG_BITS 44
+
+typedef enum tg_walks_notation {
+    TG_WALKS_AS_NUMBER,
+    TG_WALKS_AS_TIME,
+    TG_WALKS_AS_PROBABILITY
+} tg_walks_notation;
+
+typedef struct tg_walks_task {
+    tg_walks_setting setting; /* first, as methods read the task through it */
+    /* A value is printed as (offset + sign * value) / unit. */
+    __int128 offset;
+    int sign;
+    int64_t unit;
+    tg_walks_notation notation;
+    int64_t too_large; /* values from here up may not be exact */
+    int64_t *logarithms;
+    tg_walks_wait *waits;
+} tg_walks_task;
+
+/* --begin, --end and the waits. */
+tg_status tg_walks_read_bounds(const tg_run *run, tg_walks_task *task);
+/* --criterion or --weights; needs the bounds. */
+tg_status tg_walks_read_objective(const tg_run *run, tg_walks_task *task);
+bool tg_walks_asks_latest_departure(const tg_args *args);
+
+/* The target's entry in the answer, or NULL. O(reached). */
+const tg_walks_optimum *tg_walks_find_target(const tg_run *run, const tg_walks_answer *answer);
+tg_status tg_walks_check(const tg_run *run, const void *query, const void *answer);
+void tg_walks_print_header(const tg_run *run, const tg_task *task);
+tg_status tg_walks_print(const tg_run *run, tg_task *task, size_t position, void *answer);
+
+#endif

@@ -1,0 +1,13 @@
+/* How a path or walk is written in an answer. */
+#ifndef TG_PATHS_H
+#define TG_PATHS_H
+
+#include "core/graph.h"
+
+#include <stdio.h>
+
+/* Prints `v1 t1 v2 t2 v3` for one or more consecutive edges. A name with a space or a quote is
+ * quoted, with its quotes doubled. */
+void tg_print_path(const tg_graph *graph, const tg_edge *edges, size_t count, FILE *out);
+
+#endif

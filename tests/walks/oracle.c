@@ -1,0 +1,91 @@
+/* For each first edge in turn, extends walks by every edge that may follow until none improves. */
+#include "tests/walks/oracle.h"
+
+#include "core/times.h"
+#include "tests/support/testing.h"
+
+#include <stdio.h>
+
+#define NO_WALK INT64_MAX
+
+typedef int64_t optima[WALKS_MOST_VERTICES][WALKS_MOST_VERTICES]; /* in thousandths */
+
+static bool in_period(const walks_instance *instance, const struct walks_edge *edge) {
+    return edge->time >= instance->begin && edge->time + edge->duration <= instance->end;
+}
+
+static int64_t price(const int64_t *weight, const struct walks_edge *edge, int64_t waited) {
+    return 10 * weight[3] * edge->duration + weight[4] * edge->cost + 100 * weight[5] +
+           10 * weight[6] * waited;
+}
+
+static bool extend_all(const walks_instance *instance, int64_t *sum) {
+    bool improved = false;
+    for (int i = 0; i < instance->edge_count; i++) {
+        for (int j = 0; sum[i] != NO_WALK && j < instance->edge_count; j++) {
+            const struct walks_edge *last = &instance->edges[i], *next = &instance->edges[j];
+            int64_t waited = next->time - (last->time + last->duration);
+            if (next->from != last->to || !in_period(instance, next) ||
+                waited < instance->min_wait[last->to] || waited > instance->max_wait[last->to])
+                continue;
+            int64_t longer = sum[i] + price(instance->weight, next, waited);
+            improved |= longer < sum[j];
+            sum[j] = TG_MIN(sum[j], longer);
+        }
+    }
+    return improved;
+}
+
+static void try_first_edge(const walks_instance *instance, int first, optima best) {
+    const int64_t *weight = instance->weight;
+    const struct walks_edge *start = &instance->edges[first];
+    int64_t sum[WALKS_MOST_EDGES];
+    for (int i = 0; i < instance->edge_count; i++)
+        sum[i] = i == first ? price(weight, start, 0) : NO_WALK;
+    while (extend_all(instance, sum))
+        continue;
+    for (int i = 0; i < instance->edge_count; i++) {
+        const struct walks_edge *last = &instance->edges[i];
+        if (sum[i] == NO_WALK || last->to == start->from)
+            continue;
+        int64_t arrival = last->time + last->duration;
+        int64_t value = sum[i] + 10 * (weight[0] * arrival - weight[1] * start->time +
+                                       weight[2] * (arrival - start->time));
+        best[start->from][last->to] = TG_MIN(best[start->from][last->to], value);
+    }
+}
+
+static const char *shown(const walks_instance *instance, int64_t value, char *text) {
+    bool departure = instance->objective == 1 || instance->objective == WALKS_LATEST_DEPARTURE;
+    return value == NO_WALK ? "-" : tg_format_fixed(departure ? -value : value, 1000, text);
+}
+
+char *walks_expected_output(const walks_instance *instance, int target) {
+    optima best;
+    for (int i = 0; i < WALKS_MOST_VERTICES; i++)
+        for (int j = 0; j < WALKS_MOST_VERTICES; j++)
+            best[i][j] = NO_WALK;
+    for (int first = 0; first < instance->edge_count; first++)
+        if (in_period(instance, &instance->edges[first]))
+            try_first_edge(instance, first, best);
+
+    char *output, text[TG_TIME_TEXT];
+    size_t size;
+    FILE *out = open_memstream(&output, &size);
+    assert_non_null(out);
+    fputs(target < 0 ? "query\tvertex\tvalue\n" : "query\tsource\ttarget\tvalue\n", out);
+    for (int query = 0; query < instance->query_count; query++) {
+        int asked = instance->queries[query];
+        if (target >= 0)
+            fprintf(out, "%d\tv%d\tv%d\t%s\n", query + 1, asked, target,
+                    shown(instance, best[asked][target], text));
+        for (int other = 0; target < 0 && other < instance->vertex_count; other++) {
+            bool backward = instance->objective == WALKS_LATEST_DEPARTURE;
+            int64_t value = backward ? best[other][asked] : best[asked][other];
+            if (value != NO_WALK)
+                fprintf(out, "%d\tv%d\t%s\n", query + 1, other, shown(instance, value, text));
+        }
+    }
+    fclose(out);
+    return output;
+}
