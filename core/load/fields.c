@@ -8,6 +8,12 @@ enum {
     LONGEST_SHOWN = 60
 };
 
+const char *tg_separator_name(char separator) {
+    static const char separators[] = TG_SEPARATORS;
+    static const char *const names[] = {"tab", "semicolon", "comma", "bar", "space"};
+    return names[strchr(separators, separator) - separators];
+}
+
 /* The bytes of the blank at `at`, which may be a no-break space; 0 if there is none. */
 static size_t blank_at(const char *at, const char *end, char separator) {
     if (at < end && tg_is_blank(*at))

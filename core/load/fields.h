@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define TG_SEPARATORS "\t;,| "
+const char *tg_separator_name(char separator);
+
 typedef struct tg_field {
     char *text; /* without blanks or quotes around it */
     size_t length;

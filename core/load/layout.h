@@ -65,7 +65,6 @@ typedef struct tg_sample {
 /* Takes nothing from the text. Messages here and below name the file. */
 tg_status tg_take_sample(tg_text *text, const tg_draft *draft, tg_sample *sample);
 void tg_free_sample(tg_sample *sample);
-const char *tg_separator_name(char separator);
 /* Whether the line has that column, counted from 1, and it resembles a time or a number. */
 bool tg_holds_time(const tg_sample_line *line, size_t column);
 /* Whether the line has two fields and a time, as any row must. */

@@ -38,6 +38,8 @@ static tg_status read_source(tg_input *input, tg_draft *draft) {
     tg_status status = tg_list_archive(input);
     if (status != TG_OK)
         return tg_explain(status, "%s", draft->path);
+    if (tg_is_gtfs(input) && !settings->value[TG_OPT_MEMBER])
+        return tg_read_gtfs(input, draft);
     if (settings->value[TG_OPT_DATE] || settings->value[TG_OPT_STOPS])
         return tg_fail(TG_BAD_USAGE,
                        "%s: --date and --stops are for GTFS feeds, and this has no stop_times.txt",

@@ -13,8 +13,7 @@ enum {
     VOTING_LINES = 40
 };
 
-static const char separators[] = "\t;,| ";
-static const char *const separator_names[] = {"tab", "semicolon", "comma", "bar", "space"};
+static const char separators[] = TG_SEPARATORS;
 
 bool tg_holds_time(const tg_sample_line *line, size_t column) {
     tg_instant instant;
@@ -110,7 +109,7 @@ static bool has_loose_numbers(const tg_sample *sample) {
 static tg_status choose_separator(tg_sample *sample, const tg_settings *settings, bool takes_tags,
                                   char *chosen) {
     for (size_t i = 0; separators[i]; i++)
-        if (tg_setting_is(settings, TG_OPT_SEPARATOR, separator_names[i])) {
+        if (tg_setting_is(settings, TG_OPT_SEPARATOR, tg_separator_name(separators[i]))) {
             *chosen = separators[i];
             return TG_OK;
         }
@@ -179,8 +178,4 @@ void tg_free_sample(tg_sample *sample) {
     forget_lines(sample);
     free(sample->chunk.bytes);
     sample->chunk = (tg_chunk){0};
-}
-
-const char *tg_separator_name(char separator) {
-    return separator_names[strchr(separators, separator) - separators];
 }
