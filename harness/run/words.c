@@ -2,7 +2,7 @@
 
 #include "core/files.h"
 #include "core/memory.h"
-#include "harness/process.h"
+#include "harness/run/execute/guard.h"
 #include "harness/run/execute/output.h"
 
 #include <stdlib.h>
@@ -20,7 +20,8 @@ void tg_add_flags(json_t *words, json_t *options) {
     const char *name;
     json_t *value;
     json_object_foreach(options, name, value) {
-        tg_add_flag(words, name, json_string_value(value));
+        if (!json_is_false(value))
+            tg_add_flag(words, name, json_string_value(value));
     }
 }
 
@@ -100,21 +101,33 @@ json_t *tg_shell_line(const json_t *words) {
     return tg_close_text(&text);
 }
 
+static tg_status run_into(tg_launch *launch, char **output) {
+    tg_ending ending;
+    TG_TRY(tg_run_guarded(launch, &ending));
+    if (ending.wait_status == 0)
+        return tg_read_file(launch->output, output, NULL);
+    char message[1024];
+    tg_last_message(launch->errors, message, sizeof message);
+    const char *cause = message + (strncmp(message, "tgbench: ", 9) == 0 ? 9 : 0);
+    return *cause ? tg_fail(TG_BAD_INPUT, "%s", cause)
+                  : tg_fail(TG_BAD_INPUT, "%s failed without a message", launch->argv[0]);
+}
+
+/* Under a guard, so that it does not outlive us. */
 static tg_status run_quietly(const char **argv, const char *input, char **output) {
-    int errors = memfd_create("errors", MFD_CLOEXEC), exit_code = 0;
-    if (errors < 0)
-        return tg_fail_errno(argv[0], "keep its messages");
-    char path[48], message[1024];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", errors);
-    tg_status status = tg_run_process(&(tg_process){
-        .argv = argv, .input = input, .errors = path, .output = output, .exit_code = &exit_code});
-    if (status == TG_OK && exit_code != 0) {
-        tg_last_message(path, message, sizeof message);
-        const char *cause = message + (strncmp(message, "tgbench: ", 9) == 0 ? 9 : 0);
-        status = *cause ? tg_fail(TG_BAD_INPUT, "%s", cause)
-                        : tg_fail(TG_BAD_INPUT, "%s ended with status %d", argv[0], exit_code);
-    }
-    close(errors);
+    int files[] = {memfd_create("output", MFD_CLOEXEC), memfd_create("errors", MFD_CLOEXEC)};
+    char paths[2][32];
+    for (size_t i = 0; i < 2; i++)
+        snprintf(paths[i], sizeof paths[i], "/proc/self/fd/%d", files[i]);
+    tg_launch launch = {.argv = (char *const *)argv,
+                        .input = input,
+                        .output = paths[0],
+                        .errors = paths[1],
+                        .one_process = true};
+    tg_status status = run_into(&launch, output);
+    for (size_t i = 0; i < 2; i++)
+        if (files[i] >= 0)
+            close(files[i]);
     return status;
 }
 
@@ -139,6 +152,20 @@ tg_status tg_ask_words(json_t *words, json_t **answer) {
     *answer = json_loads(output, 0, &error);
     free(output);
     return *answer ? TG_OK : tg_fail(TG_BAD_INPUT, "its output is not JSON: %s", error.text);
+}
+
+json_t *tg_find_on_path(const char *program) {
+    const char *folders = getenv("PATH");
+    for (folders = folders ? folders : "/bin:/usr/bin"; *folders; folders += *folders == ':') {
+        size_t length = strcspn(folders, ":");
+        json_t *path = json_sprintf("%.*s/%s", (int)length, folders, program);
+        if (path && tg_is_file(json_string_value(path)) &&
+            access(json_string_value(path), X_OK) == 0)
+            return path;
+        json_decref(path);
+        folders += length;
+    }
+    return NULL;
 }
 
 bool tg_has_word(const json_t *words, const char *word) {

@@ -17,7 +17,7 @@ json_t *tg_close_text(tg_text_builder *text);
 
 /* Appends "--name", and the value unless it is NULL. */
 void tg_add_flag(json_t *words, const char *name, const char *value);
-/* Appends a flag for each option, whose value is text or true. */
+/* Appends a flag for each option, whose value is text or a boolean. */
 void tg_add_flags(json_t *words, json_t *options);
 /* Points into `words` and ends with NULL; free() it. NULL on failure, with a message. */
 const char **tg_words_argv(const json_t *words);
@@ -37,6 +37,9 @@ json_t *tg_shell_line(const json_t *words);
 tg_status tg_run_words(json_t *words, const char *input, char **output);
 /* The same, for a program that prints JSON. */
 tg_status tg_ask_words(json_t *words, json_t **answer);
+
+/* The path of a program on PATH as a new string, or NULL. */
+json_t *tg_find_on_path(const char *program);
 
 bool tg_has_word(const json_t *words, const char *word);
 /* "a=1 b" for {"a": "1", "b": true}, as a new string. */

@@ -73,13 +73,9 @@ static tg_status give_ids(json_t *record) {
     }
     if (tg_text_at(record, "case", NULL))
         return TG_OK;
-    json_t *key = json_pack("[O? O? O?]", json_object_get(record, "experiment"),
-                            json_object_get(record, "dataset"), json_object_get(record, "options"));
-    tg_status status = tg_json_id(key, id);
-    json_decref(key);
-    if (status == TG_OK)
-        json_object_set_new(record, "case", json_string(id));
-    return status;
+    TG_TRY(tg_case_id(record, json_object_get(record, "options"), id));
+    json_object_set_new(record, "case", json_string(id));
+    return TG_OK;
 }
 
 static tg_status add_record(tg_run_folder *folder, json_t *record, bool warmup) {
@@ -157,6 +153,10 @@ static int precedence(tg_run_status status) {
     }
 }
 
+bool tg_is_wrong(const json_t *verdict) {
+    return strcmp(tg_text_at(verdict, "verdict", ""), "wrong") == 0;
+}
+
 static void sum_up(tg_cell *cell) {
     cell->reason = tg_text_at(cell->plan, "gap", "");
     cell->status = *cell->reason ? TG_RUN_SKIPPED : TG_RUN_PENDING;
@@ -169,7 +169,7 @@ static void sum_up(tg_cell *cell) {
             cell->reason = tg_text_at(record, "reason", "");
         }
     }
-    if (strcmp(tg_text_at(cell->verdict, "verdict", ""), "wrong") == 0) {
+    if (tg_is_wrong(cell->verdict)) {
         cell->status = TG_RUN_WRONG;
         cell->reason = tg_text_at(cell->verdict, "reason", "");
     }

@@ -54,6 +54,9 @@ tg_cell *tg_find_cell(const tg_run_folder *folder, const char *id);
  * TG_RUN_OK, so that no figure comes from a wrong or failed configuration. */
 size_t tg_cell_samples(const tg_cell *cell, const char *field, double *values);
 
+/* Whether an entry of verdicts.json, which may be NULL, says "wrong". */
+bool tg_is_wrong(const json_t *verdict);
+
 /* Where the cell's warm-up answer is kept, to free(). The file exists once that has finished;
  * check the cell's status before trusting it. */
 char *tg_answer_path(const char *folder, const char *cell_id);

@@ -114,6 +114,14 @@ tg_status tg_cell_id(const json_t *cell, char id[TG_ID_TEXT]) {
     return status;
 }
 
+tg_status tg_case_id(const json_t *cell, json_t *options, char id[TG_ID_TEXT]) {
+    json_t *key = json_pack("[O? O? O?]", json_object_get(cell, "experiment"),
+                            json_object_get(cell, "dataset"), options);
+    tg_status status = tg_json_id(key, id);
+    json_decref(key);
+    return status;
+}
+
 tg_status tg_read_json(const char *path, json_t **value) {
     char *text;
     size_t size;

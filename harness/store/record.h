@@ -46,6 +46,8 @@ json_t *tg_json_now(void);
 tg_status tg_json_id(const json_t *value, char id[TG_ID_TEXT]);
 /* The id of the cell with this object's experiment, dataset, method, options and threads. */
 tg_status tg_cell_id(const json_t *cell, char id[TG_ID_TEXT]);
+/* The id of the case with its experiment and dataset, and these options. */
+tg_status tg_case_id(const json_t *cell, json_t *options, char id[TG_ID_TEXT]);
 
 /* Whole files; the writer is atomic. */
 tg_status tg_read_json(const char *path, json_t **value);

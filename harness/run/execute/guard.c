@@ -47,13 +47,13 @@ static const char *become_program(const tg_launch *launch, tg_ending *ending) {
     setpgid(0, 0);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     int writing = O_WRONLY | O_CREAT | O_TRUNC;
-    if (!redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
+    if (!redirect(STDIN_FILENO, launch->input ? launch->input : "/dev/null", O_RDONLY) ||
         !redirect(STDOUT_FILENO, launch->output, writing) ||
         !redirect(STDERR_FILENO, launch->errors, writing))
-        return "keep its output";
+        return "open its input and output";
     if (launch->folder && chdir(launch->folder) != 0)
         return "enter its folder";
-    const char *failed = launch->set_up(launch->context, ending);
+    const char *failed = launch->set_up ? launch->set_up(launch->context, ending) : NULL;
     if (failed)
         return failed;
     execvp(launch->argv[0], launch->argv);
@@ -158,7 +158,7 @@ static _Noreturn void stand_guard(guard *self) {
     }
     watch(self);
     end_tree(self);
-    if (self->ending->how == TG_ABANDONED)
+    if (self->ending->how == TG_ABANDONED && self->launch->scratch)
         tg_remove_tree(self->launch->scratch);
     _exit(0);
 }

@@ -27,14 +27,14 @@ typedef struct tg_ending {
 
 typedef struct tg_launch {
     char *const *argv;
-    const char *folder; /* to run in; NULL: ours */
-    const char *output, *errors;
-    const char *scratch;    /* a folder to remove if the caller dies */
-    double timeout_seconds; /* 0: none */
-    uint64_t memory_bytes;  /* 0: none */
-    bool one_process;       /* known to start no others, so /proc need not be searched */
-    bool needs_listener;    /* also give up when nobody reads our standard error any more */
-    /* Called in the new process before exec. Returns the step that failed, or NULL. */
+    const char *folder;                  /* to run in; NULL: ours */
+    const char *input, *output, *errors; /* files; no input is an empty one */
+    const char *scratch;                 /* a folder to remove if the caller dies, or NULL */
+    double timeout_seconds;              /* 0: none */
+    uint64_t memory_bytes;               /* 0: none */
+    bool one_process;    /* known to start no others, so /proc need not be searched */
+    bool needs_listener; /* also give up when nobody reads our standard error any more */
+    /* Called, if set, in the new process before exec. Returns the step that failed, or NULL. */
     const char *(*set_up)(const void *context, tg_ending *ending);
     const void *context;
 } tg_launch;

@@ -151,6 +151,8 @@ static tg_status measure(tg_execution *execution, json_t *record) {
     TG_TRY(tg_execute(execution, NULL));
     json_t *report = json_load_file(execution->report, 0, NULL);
     add_ending(execution, record);
+    /* A report knows only whether its allocator is jemalloc. */
+    json_object_set(record, "allocator", json_object_get(execution->cell, "allocator"));
     add_report(report, record);
     add_observations(&execution->ending, record);
     char reason[REASON_SIZE];

@@ -84,7 +84,6 @@ static void drop_witness(tg_answer_reader *reader) {
 
 bool tg_next_answer_line(tg_answer_reader *reader) {
     for (ssize_t length; (length = getline(&reader->line, &reader->capacity, reader->file)) > 0;) {
-        reader->number++;
         while (length > 0 && isspace((unsigned char)reader->line[length - 1]))
             length--;
         reader->line[length] = '\0';

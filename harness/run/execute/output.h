@@ -11,12 +11,12 @@
  * program's timing, and the witness column are no part of it. */
 typedef struct tg_answer_reader {
     char *line;
-    size_t length, number;
+    size_t length, rows; /* rows so far, the header included */
     bool has_timing;
     double timing; /* the last one so far, in the program's unit */
 
     FILE *file; /* private, like the rest */
-    size_t capacity, rows, witness_position;
+    size_t capacity, witness_position;
     const char *witness_name;
     bool has_pattern;
     regex_t pattern;

@@ -1,0 +1,23 @@
+/* A plan with the hosts that run it and the folder that it fills. A run is one of these, or with
+ * --each-host one for each host. */
+#ifndef TG_SHARE_H
+#define TG_SHARE_H
+
+#include "harness/run/plan.h"
+#include "harness/run/schedule/hosts.h"
+
+typedef struct tg_share {
+    tg_hosts hosts; /* borrowed */
+    char *folder;
+    json_t *plan;
+} tg_share;
+
+/* Reaches the hosts and makes the plan. One that is down is no failure if it is in the folder's
+ * manifest and `resuming`: its jobs stay pending. */
+tg_status tg_plan_share(tg_share *share, tg_plan_request request, bool resuming);
+
+/* Runs the shares side by side and prints their tables. TG_WRONG after a wrong answer, and
+ * TG_BAD_INPUT after a crash or with runs left pending. An interruption ends the process. */
+tg_status tg_run_shares(tg_share *shares, size_t count);
+
+#endif
