@@ -1,0 +1,79 @@
+#!/usr/bin/env bats
+# Data sets: the cache, generators, gaps and fallbacks.
+load harness
+
+@test "graphs and query sets are made once, and again if damaged or their source changed" {
+    cat >c.yaml <<'END'
+repeats: 1
+warmup: false
+experiments:
+  - name: e
+    datasets: [{name: grid, generate: {model: regular, vertices: 20, degree: 4, timestamps: 9}}]
+    options: {queries: {generate: {count: 3, span: [4, 6]}}}
+    methods: [tspg-vug]
+  - {name: f, datasets: [ring.txt], options: {window: 10, dedupe: true}, methods: [cycles-naive]}
+END
+    run -0 tgbench run c.yaml --out out
+    contains "$output" "generating synthetic-grid"
+    equals "$(records '.[] | .dataset, .synthetic, .options["queries.span"]')" \
+        "synthetic-grid true 4 synthetic-grid true 6 ring.txt false null"
+    eval "$(jq -r '.cells[1].shown_command' out/manifest.json)" >again.tsv
+    cmp again.tsv "out/answers/$(jq -r '.cells[1].id' out/manifest.json).tsv"
+
+    local cached
+    cached=$(jq -r '.cells[2].command[1]' out/manifest.json)
+    [[ $cached == */cache/graphs/*.tgb ]]
+    printf damage | dd of="$cached" bs=1 seek=100 conv=notrunc status=none
+    run -0 tgbench run c.yaml --out out
+    equals "$(grep -E 'generating|drawing|converting' <<<"$output")" "tgbench: converting ring.txt"
+
+    # The same size and date: only the content tells.
+    cp -p ring.txt old.txt
+    sed -i 's/b a 9/b c 9/' ring.txt
+    touch -r old.txt ring.txt
+    run -1 tgbench run c.yaml --out out
+    contains "$output" "the graph file of ring.txt has changed"
+    tgbench run c.yaml --out out --only f --fresh
+    equals "$(cat out/answers/*)" "$(printf 'length\tcycles\n3\t1')"
+    equals "$(records length out.1)" 3
+}
+
+@test "data that cannot be had is a gap, or gives way to a fallback of another name" {
+    mkdir data
+    cp ring.txt data/here.txt
+    echo 'a c 1 2' >data/here.queries
+    cat >registry.yaml <<'END'
+schema: 1
+datasets:
+  here: {file: here.txt, citation: none, options: {undirected: true}}
+  here-1: {file: here.queries, citation: none, kind: queries}
+  gone: {file: gone.txt, citation: none}
+END
+    cat >c.yaml <<'END'
+repeats: 2
+experiments:
+  - name: e
+    options: {queries: {dataset: here-1}}
+    methods: [tspg-vug]
+    datasets:
+      - {name: here, fallback: ring.txt}
+      - gone
+      - {name: secret, unavailable: not public}
+      - name: lost
+        unavailable: mislaid
+        fallback:
+          generate: {model: regular, vertices: 20, degree: 4, timestamps: 9}
+          options: {queries: {generate: {count: 2, span: 4}}}
+END
+    export TGBENCH_REGISTRY=$PWD/registry.yaml
+    run -0 tgbench run c.yaml --out out --data data
+    contains "$output" "skipped: not public"
+    contains "$output" "put gone.txt in data"
+    equals "$(records 'map("\(.dataset):\(.status)") | sort[]')" \
+        "gone:skipped gone:skipped here:ok here:ok secret:skipped secret:skipped synthetic-regular:ok synthetic-regular:ok"
+    equals "$(records 'map(select(.dataset == "here"))[0].graph.edges')" 8
+    equals "$(jq -r '.graphs[] | select(.synthetic).replaces' out/manifest.json)" lost
+    cp ring.txt data/gone.txt
+    run -1 tgbench run c.yaml --out out --data data
+    contains "$output" "when the data of gone could not be had"
+}
