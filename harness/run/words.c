@@ -40,22 +40,22 @@ const char **tg_words_argv(const json_t *words) {
     return NULL;
 }
 
-bool tg_open_text(tg_text_builder *text) {
-    *text = (tg_text_builder){0};
+bool tg_begin_string(tg_string_builder *text) {
+    *text = (tg_string_builder){0};
     text->out = open_memstream(&text->bytes, &text->size);
     return text->out != NULL;
 }
 
-json_t *tg_close_text(tg_text_builder *text) {
+json_t *tg_end_string(tg_string_builder *text) {
     json_t *string = fclose(text->out) == 0 ? json_string(text->bytes) : NULL;
     free(text->bytes);
     return string;
 }
 
 json_t *tg_replace_all(const json_t *word, json_t *replacements) {
-    tg_text_builder text;
+    tg_string_builder text;
     const char *rest = json_string_value(word);
-    if (!rest || !tg_open_text(&text))
+    if (!rest || !tg_begin_string(&text))
         return NULL;
     while (*rest) {
         const char *key, *longest = "";
@@ -70,7 +70,7 @@ json_t *tg_replace_all(const json_t *word, json_t *replacements) {
             fputc(*rest++, text.out);
         rest += strlen(longest);
     }
-    return tg_close_text(&text);
+    return tg_end_string(&text);
 }
 
 void tg_write_quoted(FILE *out, const char *word) {
@@ -91,14 +91,14 @@ void tg_write_quoted(FILE *out, const char *word) {
 }
 
 json_t *tg_shell_line(const json_t *words) {
-    tg_text_builder text;
-    if (!tg_open_text(&text))
+    tg_string_builder text;
+    if (!tg_begin_string(&text))
         return NULL;
     for (size_t i = 0; i < json_array_size(words); i++) {
         fputs(i ? " " : "", text.out);
         tg_write_quoted(text.out, json_string_value(json_array_get(words, i)));
     }
-    return tg_close_text(&text);
+    return tg_end_string(&text);
 }
 
 static tg_status run_into(tg_launch *launch, char **output) {
@@ -178,8 +178,8 @@ bool tg_has_word(const json_t *words, const char *word) {
 }
 
 json_t *tg_options_text(json_t *options) {
-    tg_text_builder text;
-    if (!tg_open_text(&text))
+    tg_string_builder text;
+    if (!tg_begin_string(&text))
         return NULL;
     const char *name, *space = "";
     json_t *value;
@@ -189,5 +189,5 @@ json_t *tg_options_text(json_t *options) {
             fprintf(text.out, "=%s", json_string_value(value));
         space = " ";
     }
-    return tg_close_text(&text);
+    return tg_end_string(&text);
 }

@@ -7,13 +7,13 @@
 #include <stdio.h>
 
 /* Builds a JSON string by printing to `out`. Closing gives NULL on failure. */
-typedef struct tg_text_builder {
+typedef struct tg_string_builder {
     FILE *out;
     char *bytes;
     size_t size;
-} tg_text_builder;
-bool tg_open_text(tg_text_builder *text);
-json_t *tg_close_text(tg_text_builder *text);
+} tg_string_builder;
+bool tg_begin_string(tg_string_builder *text);
+json_t *tg_end_string(tg_string_builder *text);
 
 /* Appends "--name", and the value unless it is NULL. */
 void tg_add_flag(json_t *words, const char *name, const char *value);

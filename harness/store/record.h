@@ -6,6 +6,7 @@
 
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #define TG_RUN_SCHEMA 1
 #define TG_ID_TEXT 17

@@ -11,7 +11,8 @@
 #include <string.h>
 
 /* CPUs are numbered as Linux does: 0-3 and 4-7 are the sockets' cores, and 8-15 their siblings. */
-static const char two_sockets[] = "pack:2 [numa] l3:2 core:2 pu:2(indexes=0,8,1,9,2,10,3,11,4,12,5,13,6,14,7,15)";
+static const char two_sockets[] =
+    "pack:2 [numa] l3:2 core:2 pu:2(indexes=0,8,1,9,2,10,3,11,4,12,5,13,6,14,7,15)";
 
 static const char *placed(const char *allowed, tg_pinning pinning) {
     static char text[256];
@@ -38,7 +39,8 @@ static const char *placed(const char *allowed, tg_pinning pinning) {
 static void threads_get_a_core_each(void **state) {
     (void)state;
     assert_string_equal(placed("0-15", (tg_pinning){.threads = 5}), "0 1 2 3 4");
-    assert_string_equal(placed("0-15", (tg_pinning){.threads = 8, .scatter = true}), "0 4 2 6 1 5 3 7");
+    assert_string_equal(placed("0-15", (tg_pinning){.threads = 8, .scatter = true}),
+                        "0 4 2 6 1 5 3 7");
     assert_contains(placed("0-15", (tg_pinning){.threads = 9}), "do not fit on the 8 cores");
 }
 
@@ -59,9 +61,11 @@ static void placement_stays_in_the_cpuset(void **state) {
 static void jobs_get_disjoint_cores(void **state) {
     (void)state;
     assert_string_equal(placed("0-15", (tg_pinning){.threads = 4, .slots = 2}), "0 1 2 3");
-    assert_string_equal(placed("0-15", (tg_pinning){.threads = 4, .slot = 1, .slots = 2}), "4 5 6 7");
-    assert_string_equal(placed("0-15", (tg_pinning){.threads = 4, .smt = true, .slot = 2, .slots = 3}),
-                        "4 12 5 13");
+    assert_string_equal(placed("0-15", (tg_pinning){.threads = 4, .slot = 1, .slots = 2}),
+                        "4 5 6 7");
+    assert_string_equal(
+        placed("0-15", (tg_pinning){.threads = 4, .smt = true, .slot = 2, .slots = 3}),
+        "4 12 5 13");
     assert_contains(placed("0-15", (tg_pinning){.threads = 3, .slots = 3}), "do not fit");
 
     json_t *hybrid = json_pack("{s[iiii]}", "cpus_per_core", 2, 2, 1, 1);
@@ -128,13 +132,13 @@ static const char *judged(const char *expect, const contender *contenders) {
         char path[32];
         snprintf(path, sizeof path, "answers/%s.tsv", ids[count]);
         write_below("case", path, each->printed);
-        cells[count] = (tg_cell){
-            .id = ids[count],
-            .method = ids[count],
-            .plan = json_pack("{ss? s[s*] ss}", "program", each->program, "expect", expect,
-                              "witness_column", "path"),
-            .warmup = json_pack("{ss ss ss? ss?}", "status", "ok", "output_digest", each->printed,
-                                "digest", each->digest, "answer", each->answer)};
+        cells[count] = (tg_cell){.id = ids[count],
+                                 .method = ids[count],
+                                 .plan = json_pack("{ss? s[s*] ss}", "program", each->program,
+                                                   "expect", expect, "witness_column", "path"),
+                                 .warmup = json_pack("{ss ss ss? ss?}", "status", "ok",
+                                                     "output_digest", each->printed, "digest",
+                                                     each->digest, "answer", each->answer)};
     }
     json_t *verdicts = json_object();
     const tg_cell *reference;
@@ -149,22 +153,30 @@ static const char *judged(const char *expect, const contender *contenders) {
     return letters;
 }
 #define JUDGED(expect, ...) judged(expect, (const contender[]){__VA_ARGS__, {0}})
-#define OURS(name, text, hash) {.program = (name), .printed = (text), .digest = (hash)}
-#define GUESS(text) {.printed = (text), .answer = "heuristic"}
+#define OURS(name, text, hash) \
+    { .program = (name), .printed = (text), .digest = (hash) }
+#define GUESS(text) \
+    { .printed = (text), .answer = "heuristic" }
 
 static void the_odd_one_out_is_wrong(void **state) {
     (void)state;
     assert_string_equal(JUDGED(NULL, OURS("x", "1", "p")), "u");
-    assert_string_equal(JUDGED(NULL, {.printed = "2"}, OURS("x", "1", "p"), {.printed = "1"}), "waa");
+    assert_string_equal(JUDGED(NULL, {.printed = "2"}, OURS("x", "1", "p"), {.printed = "1"}),
+                        "waa");
     assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), {.printed = "2"}), "ww");
-    assert_string_equal(JUDGED(NULL, {.printed = "1"}, {.printed = "1"}, {.printed = "2"}, {.printed = "3"}), "wwww");
-    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), {.printed = "2", .answer = "partial"}), "up");
+    assert_string_equal(
+        JUDGED(NULL, {.printed = "1"}, {.printed = "1"}, {.printed = "2"}, {.printed = "3"}),
+        "wwww");
+    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), {.printed = "2", .answer = "partial"}),
+                        "up");
 }
 
 static void equal_summaries_do_not_hide_different_answers(void **state) {
     (void)state;
-    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("y", "1", "q"), OURS("z", "1", "p")), "awa");
-    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("y", "1", "q"), {.printed = "1"}), "wwu");
+    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("y", "1", "q"), OURS("z", "1", "p")),
+                        "awa");
+    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("y", "1", "q"), {.printed = "1"}),
+                        "wwu");
 }
 
 static void ablations_share_one_vote(void **state) {
@@ -172,12 +184,15 @@ static void ablations_share_one_vote(void **state) {
     assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("x", "1", "p"), OURS("x", "1", "p"),
                                OURS("y", "2", "q"), OURS("z", "2", "q")),
                         "wwwaa");
-    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("x", "2", "q"), OURS("x", "1", "p")), "awa");
+    assert_string_equal(JUDGED(NULL, OURS("x", "1", "p"), OURS("x", "2", "q"), OURS("x", "1", "p")),
+                        "awa");
 }
 
 static void an_expected_digest_beats_the_majority(void **state) {
     (void)state;
-    assert_string_equal(JUDGED("q", OURS("x", "1", "p"), OURS("y", "1", "p"), OURS("z", "2", "q"), {.printed = "2"}), "wwaa");
+    assert_string_equal(JUDGED("q", OURS("x", "1", "p"), OURS("y", "1", "p"), OURS("z", "2", "q"),
+                               {.printed = "2"}),
+                        "wwaa");
     assert_string_equal(JUDGED("r", OURS("x", "1", "p"), OURS("y", "1", "p")), "ww");
 }
 
@@ -219,8 +234,9 @@ static void the_first_format_still_opens(void **state) {
     tg_free_run_folder(&folder);
 }
 
-#define RECORD(repeat, status) \
-    "{\"schema\":1,\"method\":\"m\",\"repeat\":" #repeat ",\"status\":\"" status "\",\"wall_seconds\":" #repeat "}"
+#define RECORD(repeat, status)                                                   \
+    "{\"schema\":1,\"method\":\"m\",\"repeat\":" #repeat ",\"status\":\"" status \
+    "\",\"wall_seconds\":" #repeat "}"
 
 static const char *read_failure(const char *manifest, const char *runs) {
     write_below("bad", "manifest.json", manifest);
@@ -234,7 +250,8 @@ static void damage_and_newer_formats_are_refused(void **state) {
     (void)state;
     static const char plain[] = "{\"schema\":1}";
     assert_contains(read_failure("{\"schema\":2}", ""), "manifest.json: schema 2 is from a newer");
-    assert_contains(read_failure(plain, RECORD(1, "ok") "\n{\"schema\":2}\n"), "runs.jsonl:2: schema 2");
+    assert_contains(read_failure(plain, RECORD(1, "ok") "\n{\"schema\":2}\n"),
+                    "runs.jsonl:2: schema 2");
     assert_contains(read_failure(plain, "{\"sch\n" RECORD(1, "ok") "\n"), "runs.jsonl:1: ");
     assert_contains(read_failure(plain, RECORD(1, "fine") "\n"), "no known status");
     assert_contains(read_failure("{\"schema\":1,\"cells\":[{\"id\":\"../x\"}]}", ""), "malformed");

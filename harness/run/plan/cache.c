@@ -87,7 +87,8 @@ static json_t *valid_label(tg_planner *planner, const slot *place) {
     return NULL;
 }
 
-static tg_status run_maker(const tg_planner *planner, const tg_recipe *recipe, const slot *place) {
+static tg_status run_maker(const tg_planner *planner, const tg_cache_recipe *recipe,
+                           const slot *place) {
     json_t *words = json_pack("[s]", planner->tgbench);
     json_array_extend(words, recipe->words);
     if (recipe->input)
@@ -105,7 +106,7 @@ static tg_status run_maker(const tg_planner *planner, const tg_recipe *recipe, c
     return tg_run_words(words, NULL, NULL);
 }
 
-static tg_status make_entry(tg_planner *planner, const tg_recipe *recipe, const slot *place,
+static tg_status make_entry(tg_planner *planner, const tg_cache_recipe *recipe, const slot *place,
                             json_t **label) {
     tg_note("%s", recipe->title);
     TG_TRY(run_maker(planner, recipe, place));
@@ -128,7 +129,7 @@ static tg_status make_entry(tg_planner *planner, const tg_recipe *recipe, const 
 }
 
 /* Two runs that want one entry take turns. */
-static tg_status find_or_make(tg_planner *planner, const tg_recipe *recipe, const slot *place,
+static tg_status find_or_make(tg_planner *planner, const tg_cache_recipe *recipe, const slot *place,
                               json_t **label) {
     if ((*label = valid_label(planner, place)))
         return TG_OK;
@@ -143,7 +144,7 @@ static tg_status find_or_make(tg_planner *planner, const tg_recipe *recipe, cons
     return status;
 }
 
-static tg_status choose_slot(tg_planner *planner, const tg_recipe *recipe, slot *place) {
+static tg_status choose_slot(tg_planner *planner, const tg_cache_recipe *recipe, slot *place) {
     *place = (slot){.input_hash = ""};
     TG_TRY(tg_hash_of(planner, planner->tgbench, false, &place->maker_hash));
     if (recipe->input)
@@ -169,7 +170,7 @@ static tg_status choose_slot(tg_planner *planner, const tg_recipe *recipe, slot 
     return place->label_path ? TG_OK : TG_BAD_INPUT;
 }
 
-tg_status tg_cached_file(tg_planner *planner, const tg_recipe *recipe, json_t **entry) {
+tg_status tg_cached_file(tg_planner *planner, const tg_cache_recipe *recipe, json_t **entry) {
     if (planner->request->dry) {
         *entry = tg_keep(planner, json_pack("{ss}", "path", recipe->title));
         return TG_OK;

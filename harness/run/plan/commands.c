@@ -65,7 +65,7 @@ static tg_status obtain_source(completion *work) {
         return tg_locate_dataset(work->planner, source->dataset, &work->source, &gap);
     if (!source->generate)
         return TG_OK;
-    tg_recipe recipe = {
+    tg_cache_recipe recipe = {
         .folder = "generated",
         .extension = strrchr(source->shown_file, '.'),
         .words = our_command(work, "generate", NULL, source->generate),
@@ -103,13 +103,14 @@ static tg_status list_graph(completion *work) {
 }
 
 static tg_status convert_graph(completion *work, const char **path) {
-    tg_recipe recipe = {.folder = "graphs",
-                        .extension = ".tgb",
-                        .words = our_command(work, "datasets", "convert", work->loader_options),
-                        .input = work->source,
-                        .title = tg_keep_text(
-                            work->planner, json_sprintf("converting %s", work->draft->source.name)),
-                        .has_shape = true};
+    tg_cache_recipe recipe = {
+        .folder = "graphs",
+        .extension = ".tgb",
+        .words = our_command(work, "datasets", "convert", work->loader_options),
+        .input = work->source,
+        .title =
+            tg_keep_text(work->planner, json_sprintf("converting %s", work->draft->source.name)),
+        .has_shape = true};
     json_t *entry;
     TG_TRY(tg_cached_file(work->planner, &recipe, &entry));
     json_object_set(work->graph, "shape", json_object_get(entry, "shape"));
@@ -120,12 +121,13 @@ static tg_status convert_graph(completion *work, const char **path) {
 static tg_status generate_queries(completion *work, const char *name, json_t *flags,
                                   const char **path, const char **shown) {
     tg_planner *planner = work->planner;
-    tg_recipe recipe = {.folder = "generated",
-                        .extension = ".queries",
-                        .words = our_command(work, "queries", NULL, flags),
-                        .title = tg_keep_text(planner, json_sprintf("drawing %s for %s", name,
-                                                                    work->draft->source.name)),
-                        .printed = true};
+    tg_cache_recipe recipe = {
+        .folder = "generated",
+        .extension = ".queries",
+        .words = our_command(work, "queries", NULL, flags),
+        .title = tg_keep_text(planner,
+                              json_sprintf("drawing %s for %s", name, work->draft->source.name)),
+        .printed = true};
     json_t *entry;
     TG_TRY(convert_graph(work, &recipe.input));
     TG_TRY(tg_cached_file(planner, &recipe, &entry));
@@ -266,14 +268,14 @@ static tg_status list_files(completion *work) {
 }
 
 static json_t *shown_line(const completion *work, const json_t *words) {
-    tg_text_builder text;
+    tg_string_builder text;
     const char *line = tg_keep_text(work->planner, tg_shell_line(words));
-    if (!line || !tg_open_text(&text))
+    if (!line || !tg_begin_string(&text))
         return NULL;
     for (size_t i = 0; i < json_array_size(work->preparations); i++)
         fprintf(text.out, "%s && ", json_string_value(json_array_get(work->preparations, i)));
     fputs(line, text.out);
-    return tg_close_text(&text);
+    return tg_end_string(&text);
 }
 
 tg_status tg_complete_cell(tg_planner *planner, const tg_draft *draft) {

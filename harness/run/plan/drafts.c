@@ -90,14 +90,14 @@ static tg_status add_allocator(const family *of, const json_t *chosen, json_t *c
 }
 
 static json_t *joined_events(json_t *events) {
-    tg_text_builder text;
-    if (!tg_open_text(&text))
+    tg_string_builder text;
+    if (!tg_begin_string(&text))
         return NULL;
     for (size_t i = 0; i < tg_item_count(events); i++)
         fprintf(text.out, "%s%s", i ? "," : "", json_string_value(tg_item(events, i)));
     if (tg_item_count(events) == 0)
         fputs(events ? "none" : "default", text.out);
-    return tg_close_text(&text);
+    return tg_end_string(&text);
 }
 
 static json_t *settings_fields(const tg_settings *settings) {

@@ -54,12 +54,12 @@ static tg_status write_filled(const char *word, json_t *values, FILE *out) {
 }
 
 tg_status tg_fill_placeholders(const char *word, json_t *values, json_t **filled) {
-    tg_text_builder text;
+    tg_string_builder text;
     *filled = NULL;
-    if (!tg_open_text(&text))
+    if (!tg_begin_string(&text))
         return tg_fail(TG_OVER_LIMIT, "out of memory");
     tg_status status = write_filled(word, values, text.out);
-    *filled = tg_close_text(&text);
+    *filled = tg_end_string(&text);
     return status == TG_OK && !*filled ? tg_fail(TG_OVER_LIMIT, "out of memory") : status;
 }
 

@@ -107,15 +107,15 @@ tg_status tg_check_placeholders(tg_planner *planner, const tg_draft *draft);
 /* cache.c: the SHA-256 of a file, or of the files in a folder; `content` looks inside gzip. */
 tg_status tg_hash_of(tg_planner *planner, const char *path, bool content, const char **hash);
 /* A file that one of our commands makes, from the cache or made now. */
-typedef struct tg_recipe {
+typedef struct tg_cache_recipe {
     const char *folder, *extension;
     json_t *words;     /* after "tgbench", and before the input and the output */
     const char *input; /* or NULL */
     const char *title; /* for progress and errors */
     bool printed;      /* the file is the command's standard output */
     bool has_shape;    /* it is a graph, whose `datasets info` is wanted */
-} tg_recipe;
+} tg_cache_recipe;
 /* *entry has its "path", "sha256" and "shape". */
-tg_status tg_cached_file(tg_planner *planner, const tg_recipe *recipe, json_t **entry);
+tg_status tg_cached_file(tg_planner *planner, const tg_cache_recipe *recipe, json_t **entry);
 
 #endif
