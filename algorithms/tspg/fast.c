@@ -14,7 +14,7 @@ static tg_status solve(const tg_job *job) {
     tg_phase(run, "corridor");
     TG_TRY(tg_tspg_find_corridor(job->scratch, run->graph, job->queries, &sub, &work));
     tg_count(run, "sweep_work", work);
-    tg_count(run, "quick_edges", sub.link_count);
+    tg_count(run, "corridor_edges", sub.link_count);
 
     tg_phase(run, "labels");
     const tg_tspg_span *spans = tg_tspg_find_spans(job->scratch, &sub);

@@ -5,8 +5,11 @@
 
 #include "algorithms/tspg/steps/subgraph.h"
 
-/* Opens the workspace, and makes the subgraph of the edges on rising walks: the same as QuickUBG.
- * Adds the edges that it looked at to *work. O(window) at worst. */
+/* For steps that take a direction, which must be a constant in the inner loop. */
+#define TG_TSPG_INLINE static inline __attribute__((always_inline))
+
+/* Opens the workspace, and makes the subgraph of the edges on rising walks: QuickUBG's, without
+ * self-loops. Adds its cost, in edges scanned, to *work. O(window) at worst. */
 tg_status tg_tspg_find_corridor(tg_tspg_workspace *space, const tg_graph *graph,
                                 const tg_tspg_query *query, tg_tspg_subgraph *sub, uint64_t *work);
 

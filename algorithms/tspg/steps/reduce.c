@@ -108,7 +108,7 @@ static void scan(search *state, tg_vertex vertex) {
         uint64_t slack = tg_tspg_slack(state->query, state->direction, graph->time[arc.edge]);
         if (slack > most)
             break;
-        if (arc.neighbour == vertex || arc.neighbour == origin)
+        if (arc.neighbour == origin)
             continue;
         tg_edge bit = arc.edge - state->first;
         state->crossed[bit / 64] |= (uint64_t)1 << bit % 64;
@@ -127,8 +127,7 @@ static void run_search(tg_tspg_workspace *space, search state, int direction, ui
     while (state.waiting_count > 0)
         scan(&state, state.by_heap ? pop_heap(&state) : pop_queue(&state));
     for (uint32_t i = 0; i < state.reached_count; i++)
-        state.number[state.reached[i]] = 0;
-    tg_tspg_forget_slack(space, direction, state.reached_count);
+        state.slack[state.reached[i]] = state.number[state.reached[i]] = 0;
 }
 
 static tg_status mark_walks(tg_tspg_workspace *space, search state, tg_tspg_edge_set *edges) {

@@ -4,7 +4,7 @@
 
 #include "algorithms/tspg/steps/subgraph.h"
 
-/* A walk here has no self-loop, and meets the source and the target only at its ends. */
+/* A walk here meets the source and the target only at its ends, and may use self-loops. */
 typedef enum tg_tspg_reduction {
     TG_TSPG_WINDOW,         /* dtTSG: the edges within the bounds */
     TG_TSPG_NON_DECREASING, /* esTSG: those on a walk whose timestamps never fall */

@@ -79,7 +79,7 @@ const tg_tspg_hop *tg_tspg_hop_before(const tg_tspg_hops *hops, uint32_t vertex,
     const tg_tspg_hop *hop = hops->hop + hops->first[vertex];
     size_t count = hops->first[vertex + 1] - hops->first[vertex];
     for (; count > 1; count -= count / 2)
-        hop += hop[count / 2 - 1].time >= time ? count / 2 : 0;
+        hop += count / 2 * (hop[count / 2 - 1].time >= time);
     return hop + (count == 1 && hop->time >= time);
 }
 

@@ -8,31 +8,28 @@ typedef struct tg_tspg_block {
     max_align_t items[];
 } block;
 
+/* One allocation, widest items first. Its pages cost nothing until a query touches them. */
 tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph) {
     if (space->number)
         return TG_OK;
-    size_t count = graph->vertex_count;
-    for (int direction = 0; direction < 2; direction++) {
-        if (!space->slack[direction])
-            space->slack[direction] = tg_alloc_zeroed(count, sizeof(uint64_t));
-        /* One to spare lets a loop store a vertex before it knows whether to keep it. */
-        if (!space->touched[direction])
-            space->touched[direction] = tg_alloc(count + 1, sizeof(tg_vertex));
-        if (!space->slack[direction] || !space->touched[direction])
-            return TG_OVER_LIMIT;
+    /* One to spare lets a loop store a vertex before it knows whether to keep it. */
+    size_t count = (size_t)graph->vertex_count + 1;
+    uint64_t *slack = tg_alloc_zeroed(count, 2 * sizeof(uint64_t) + 3 * sizeof(uint32_t) + 2);
+    if (!slack)
+        return TG_OVER_LIMIT;
+    space->number = (uint32_t *)(slack + 2 * count);
+    for (size_t direction = 0; direction < 2; direction++) {
+        space->slack[direction] = slack + direction * count;
+        space->touched[direction] = space->number + (1 + direction) * count;
+        space->is_reached[direction] = (uint8_t *)(space->number + 3 * count) + direction * count;
     }
-    space->number = tg_alloc_zeroed(count, sizeof *space->number);
-    return space->number ? TG_OK : TG_OVER_LIMIT;
+    return TG_OK;
 }
 
 void tg_tspg_release_workspace(void *untyped) {
     tg_tspg_workspace *space = untyped;
     tg_tspg_end_query(space);
-    for (int direction = 0; direction < 2; direction++) {
-        free(space->slack[direction]);
-        free(space->touched[direction]);
-    }
-    free(space->number);
+    free(space->slack[0]);
 }
 
 void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size) {
@@ -57,9 +54,4 @@ void tg_tspg_end_query(tg_tspg_workspace *space) {
         space->blocks = next;
     }
     space->bytes = 0;
-}
-
-void tg_tspg_forget_slack(tg_tspg_workspace *space, int direction, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        space->slack[direction][space->touched[direction][i]] = 0;
 }

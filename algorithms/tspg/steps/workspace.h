@@ -15,6 +15,7 @@ enum {
  * query pays only for the vertices that it touches. */
 typedef struct tg_tspg_workspace {
     uint64_t *slack[2]; /* by vertex: see tg_tspg_slack(); 0 if not reached */
+    uint8_t *is_reached[2]; /* by vertex: much the same in less cache */
     uint32_t *number;   /* by vertex: for any one step's use */
     tg_vertex *touched[2];
     struct tg_tspg_block *blocks; /* the current query's arrays */
@@ -39,8 +40,5 @@ void tg_tspg_release_workspace(void *space);
 void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size);
 void *tg_tspg_take_zeroed(tg_tspg_workspace *space, size_t count, size_t size);
 void tg_tspg_end_query(tg_tspg_workspace *space);
-
-/* Zeroes the slack of the first `count` vertices that were touched in that direction. */
-void tg_tspg_forget_slack(tg_tspg_workspace *space, int direction, size_t count);
 
 #endif
