@@ -44,7 +44,7 @@ TG_TSPG_INLINE bool tg_tspg_routes_part(const tg_tspg_label *one, const tg_tspg_
 
 /* The length of a route once it has left the label's vertex. */
 TG_TSPG_INLINE unsigned tg_tspg_length_on(const tg_tspg_label *label, int route) {
-    return label->length[route] + (label->needed[TG_TSPG_OWN_LANE] != 0);
+    return label->length[route] + (unsigned)(label->needed[TG_TSPG_OWN_LANE] != 0);
 }
 
 /* Whether a link from a vertex labelled `brought` may improve `held`, whose vertex has `bit`: by a
