@@ -90,12 +90,12 @@ static tg_status read_where(reader *in, json_t *mapping, const tg_filter **filte
     return TG_OK;
 }
 
-static bool has_experiment(const json_t *config, const char *name) {
-    const json_t *experiments = json_object_get(config, "experiments");
-    for (size_t i = 0; i < json_array_size(experiments); i++)
-        if (strcmp(tg_text_at(json_array_get(experiments, i), "name", ""), name) == 0)
-            return true;
-    return false;
+json_t *tg_find_named(const json_t *holder, const char *list, const char *name) {
+    const json_t *entries = json_object_get(holder, list);
+    for (size_t i = 0; i < json_array_size(entries); i++)
+        if (strcmp(tg_text_at(json_array_get(entries, i), "name", ""), name) == 0)
+            return json_array_get(entries, i);
+    return NULL;
 }
 
 static tg_status read_from(reader *in, json_t *mapping, const char *own, const tg_filter **filter) {
@@ -104,7 +104,7 @@ static tg_status read_from(reader *in, json_t *mapping, const char *own, const t
     TG_TRY(read_words(in, mapping, "from", &from->values));
     const json_t *config = in->yaml->root;
     for (size_t i = 0; config && !json_object_get(config, "include") && i < from->values.count; i++)
-        if (!has_experiment(config, from->values.at[i]))
+        if (!tg_find_named(config, "experiments", from->values.at[i]))
             return tg_yaml_fail(in->yaml, json_object_get(mapping, "from"),
                                 "this config has no experiment '%s'", from->values.at[i]);
     if (own && from->values.count == 0)
@@ -158,14 +158,15 @@ static tg_status read_figures(reader *in, json_t *mapping, const tg_sheet *publi
 }
 
 static tg_status read_column(reader *in, json_t *mapping, tg_table_layout *table) {
-    TG_TRY(tg_yaml_check_keys(
-        in->yaml, mapping,
-        WORDS("value", "title", "where", "each", "paper", "holds", "unit", "axis", "plot")));
+    TG_TRY(tg_yaml_check_keys(in->yaml, mapping,
+                              WORDS("value", "title", "group", "where", "each", "paper", "holds",
+                                    "unit", "axis", "plot")));
     TG_TRY(require(in, mapping, WORDS("value")));
     tg_column_layout *column = TG_PUSH(in->pool, table->columns);
     bool plotted = true;
     TG_TRY(read_figures(in, mapping, table->published, column));
     TG_TRY(read_text(in, mapping, "title", &column->title));
+    TG_TRY(read_text(in, mapping, "group", &column->group));
     TG_TRY(read_text(in, mapping, "axis", &column->axis));
     TG_TRY(read_where(in, mapping, &column->where));
     TG_TRY(read_words(in, mapping, "each", &column->each));

@@ -9,6 +9,7 @@
 /* Texts and expressions that were not given are NULL. */
 typedef struct tg_column_layout {
     const char *title, *unit, *axis;
+    const char *group; /* a heading shared with its neighbours */
     const tg_filter *where;
     tg_words each;
     const tg_expression *value, *paper, *holds;
@@ -31,6 +32,7 @@ typedef struct tg_table_layout {
     TG_LIST(tg_column_layout) columns;
     const tg_plot_layout *plot;
     bool folded;
+    bool automatic; /* not the user's: says nothing of what it lacks */
 } tg_table_layout;
 typedef TG_LIST(tg_table_layout) tg_table_layouts;
 
@@ -66,6 +68,9 @@ tg_status tg_read_chapter_layout(const tg_layout_reader *reader, json_t *key,
                                  tg_chapter_layout *chapter);
 tg_status tg_read_table_layouts(const tg_layout_reader *reader, json_t *key, const char *experiment,
                                 tg_table_layouts *tables);
+
+/* The entry of that name in a config's or a manifest's list, such as "experiments"; or NULL. */
+json_t *tg_find_named(const json_t *holder, const char *list, const char *name);
 
 /* Checks every `report` key of one config file, and its published files, before anything runs. */
 tg_status tg_check_report_keys(const tg_yaml *config);

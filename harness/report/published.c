@@ -7,10 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *tg_find_published(tg_pool *pool, const char *config_path, const char *name) {
+const char *tg_beside(tg_pool *pool, const char *config_path, const char *name) {
     const char *slash = *name == '/' ? NULL : strrchr(config_path, '/');
-    const char *beside = tg_pool_format(pool, "%.*s%s", slash ? (int)(slash + 1 - config_path) : 0,
-                                        config_path, name);
+    return tg_pool_format(pool, "%.*s%s", slash ? (int)(slash + 1 - config_path) : 0, config_path,
+                          name);
+}
+
+const char *tg_find_published(tg_pool *pool, const char *config_path, const char *name) {
+    const char *beside = tg_beside(pool, config_path, name);
     if (tg_is_file(beside))
         return beside;
     char *shipped = tg_resource_path(tg_pool_format(pool, "paper/%s", name));

@@ -72,6 +72,8 @@ const char *tg_key_value(const tg_study *study, const tg_cell *cell, const char 
         return cell->dataset;
     if (strcmp(key, "method") == 0)
         return cell->method;
+    if (strcmp(key, "status") == 0)
+        return tg_run_status_name(cell->status);
     if (strcmp(key, "threads") == 0)
         return tg_pool_format(study->pool, "%d", cell->threads);
     const json_t *option = json_object_get(cell->options, key);

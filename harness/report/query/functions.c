@@ -4,6 +4,7 @@
 #include "harness/stats/summary.h"
 
 #include <math.h>
+#include <string.h>
 
 static double least(double *numbers, size_t count) {
     return tg_summarize(numbers, count).least;
@@ -117,6 +118,13 @@ const tg_function tg_functions[] = {
     {"correlation", 2, false, .apply = correlation},
     {0},
 };
+
+const tg_function *tg_find_function(const char *name) {
+    for (const tg_function *function = tg_functions; function->name; function++)
+        if (strcmp(function->name, name) == 0)
+            return function;
+    return NULL;
+}
 
 /* Every summary rises with each of its numbers, so it maps the ends of ranges to the ends. */
 static tg_range summarize_ranges(tg_pool *pool, const tg_function *function,

@@ -15,6 +15,8 @@ typedef struct tg_function {
 
 /* Ends with {0}. */
 extern const tg_function tg_functions[];
+/* NULL if there is none of that name. */
+const tg_function *tg_find_function(const char *name);
 
 /* `arguments` has a list for each. What was not run is left out of a summary; a run that failed
  * leaves its mark on it. */

@@ -103,15 +103,14 @@ static tg_status parse_level(parser *p, int precedence, const tg_expression **re
 
 static tg_status parse_call(parser *p, const char *name, const tg_expression **result) {
     tg_expression *call = new_expression(p->pool, TG_EXPRESSION_CALL);
-    tg_suggestion nearest = {.word = name};
-    for (const tg_function *function = tg_functions; function->name; function++) {
-        tg_suggest(&nearest, function->name);
-        if (strcmp(function->name, name) == 0)
-            call->function = function;
-    }
-    if (!call->function)
+    call->function = tg_find_function(name);
+    if (!call->function) {
+        tg_suggestion nearest = {.word = name};
+        for (const tg_function *function = tg_functions; function->name; function++)
+            tg_suggest(&nearest, function->name);
         return tg_fail(TG_BAD_INPUT, "unknown function '%s'; did you mean '%s'?", name,
                        nearest.best);
+    }
     for (size_t i = 0; i < call->function->arity; i++) {
         if (i > 0 && !take(p, ","))
             return expected(p, "a second argument");

@@ -1,0 +1,278 @@
+/* Layouts for an experiment, from what it varies and what its runs measured. */
+#include "core/memory.h"
+#include "harness/report/sections/sections.h"
+
+#include <string.h>
+
+enum {
+    MOST_PANELS = 8,
+    LEAST_FOR_A_CURVE = 3,
+};
+
+typedef struct survey {
+    tg_study *study;
+    tg_pool *pool;
+    const char *name;
+    const tg_filter *where;
+    TG_LIST(const tg_cell *) cells;
+    tg_words case_keys;    /* the data set, and the swept options that change the question */
+    tg_words variant_keys; /* the method, its own swept options, and threads if they are swept */
+    const char *time;      /* the field that every finished method has */
+    tg_table_layouts *tables;
+} survey;
+
+static tg_words joined(tg_pool *pool, const tg_words *first, const tg_words *second,
+                       const char *left_out) {
+    tg_words words = {0};
+    for (size_t i = 0; i < first->count + (second ? second->count : 0); i++) {
+        const char *word = i < first->count ? first->at[i] : second->at[i - first->count];
+        if (!left_out || strcmp(word, left_out) != 0)
+            *TG_PUSH(pool, words) = word;
+    }
+    return words;
+}
+
+static size_t count_distinct(const survey *s, const tg_words *keys) {
+    return tg_distinct(s->study, s->where, keys, NULL).count;
+}
+
+/* Whether the key tells apart cells that have the same data set and method. */
+static bool is_swept(const survey *s, const char *key) {
+    const char *keys[] = {"dataset", "method", key};
+    return count_distinct(s, &(tg_words){keys, 3}) > count_distinct(s, &(tg_words){keys, 2});
+}
+
+static void find_keys(survey *s) {
+    tg_words options = {0}, shared = {0};
+    for (size_t i = 0; i < s->cells.count; i++) {
+        json_t *all = s->cells.at[i]->options;
+        for (void *at = json_object_iter(all); at; at = json_object_iter_next(all, at)) {
+            const char *key = json_object_iter_key(at);
+            tg_intern_word(s->pool, &options, key);
+            if (json_object_get(s->cells.at[i]->case_options, key))
+                tg_intern_word(s->pool, &shared, key);
+        }
+    }
+    *TG_PUSH(s->pool, s->case_keys) = "dataset";
+    *TG_PUSH(s->pool, s->variant_keys) = "method";
+    for (size_t i = 0; i < options.count; i++) {
+        bool of_case = tg_find_word(&shared, options.at[i]) < shared.count;
+        if (is_swept(s, options.at[i]))
+            tg_intern_word(s->pool, of_case ? &s->case_keys : &s->variant_keys, options.at[i]);
+    }
+    if (count_distinct(s, &(tg_words){(const char *[]){"threads"}, 1}) > 1)
+        *TG_PUSH(s->pool, s->variant_keys) = "threads";
+}
+
+/* The keys of that object in the records of the cells that finished. */
+static tg_words measured_names(const survey *s, const char *group) {
+    tg_words names = {0};
+    for (size_t i = 0; i < s->cells.count; i++) {
+        json_t *object = json_object_get(json_array_get(s->cells.at[i]->records, 0), group);
+        for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+            if (s->cells.at[i]->status == TG_RUN_OK && !json_is_null(json_object_iter_value(at)))
+                tg_intern_word(s->pool, &names, json_object_iter_key(at));
+    }
+    return names;
+}
+
+static size_t count_measuring(const survey *s, const char *field) {
+    size_t count = 0;
+    double number;
+    for (size_t i = 0; i < s->cells.count; i++)
+        count += s->cells.at[i]->status == TG_RUN_OK &&
+                 tg_record_number(json_array_get(s->cells.at[i]->records, 0), field, &number);
+    return count;
+}
+
+static tg_table_layout *add_table(const survey *s, const char *suffix, const char *caption,
+                                  tg_words rows) {
+    tg_table_layout *table = TG_PUSH(s->pool, *s->tables);
+    *table = (tg_table_layout){.name = tg_pool_join(s->pool, s->name, "-", suffix),
+                               .caption = caption,
+                               .where = s->where,
+                               .rows = rows,
+                               .folded = suffix != NULL,
+                               .automatic = true};
+    return table;
+}
+
+static tg_column_layout *add_column(const survey *s, tg_table_layout *table, const char *title,
+                                    const char *name) {
+    tg_column_layout *column = TG_PUSH(s->pool, table->columns);
+    column->title = title;
+    column->value = tg_name_expression(s->pool, name, NULL);
+    column->unit = tg_expression_unit(column->value);
+    return column;
+}
+
+static tg_plot_layout *add_plot(const survey *s, tg_table_layout *table, tg_plot_kind kind) {
+    tg_plot_layout *plot = tg_pool_alloc(s->pool, 1, sizeof *plot);
+    *plot = (tg_plot_layout){.kind = kind, .log_y = kind != TG_PLOT_STACKED};
+    table->plot = plot;
+    return plot;
+}
+
+static const tg_filter *variant_of(const survey *s, const tg_cell *cell) {
+    const tg_filter *filter = NULL;
+    for (size_t k = 0; k < s->variant_keys.count; k++)
+        filter = tg_where(s->pool, filter, s->variant_keys.at[k],
+                          tg_key_value(s->study, cell, s->variant_keys.at[k]));
+    return filter;
+}
+
+/* The first variant among those that finished the most cases. */
+static const tg_cell *choose_baseline(const survey *s) {
+    const tg_cell *best = s->cells.at[0];
+    size_t most = 0;
+    for (size_t i = 0; i < s->cells.count; i++) {
+        const tg_filter *variant = variant_of(s, s->cells.at[i]);
+        size_t finished = 0;
+        for (size_t j = 0; j < s->cells.count; j++)
+            finished += s->cells.at[j]->status == TG_RUN_OK &&
+                        tg_cell_matches(s->study, s->cells.at[j], variant);
+        if (finished > most) {
+            best = s->cells.at[i];
+            most = finished;
+        }
+    }
+    return best;
+}
+
+static void add_speed_up(const survey *s, tg_table_layout *table) {
+    const tg_cell *baseline = choose_baseline(s);
+    tg_column_layout *column = add_column(s, table, "speed-up", s->time);
+    column->value = tg_operation_expression(
+        s->pool, TG_DIVIDE, tg_name_expression(s->pool, s->time, variant_of(s, baseline)),
+        column->value);
+    column->unit = "×";
+    const char *label = NULL;
+    for (size_t k = 0; k < s->variant_keys.count; k++) {
+        const char *key = s->variant_keys.at[k];
+        label = tg_pool_join(s->pool, label, ", ",
+                             tg_lone_label(s->study, key, tg_key_value(s->study, baseline, key)));
+    }
+    table->caption = tg_pool_format(s->pool, "Speed-ups are of %s time, over %s.",
+                                    *s->time == 's' ? "solve" : "wall", label);
+}
+
+static void add_configurations(const survey *s, bool folded) {
+    static const char *const fields[][2] = {
+        {"solve", "solve_seconds"},         {"load", "load_seconds"},
+        {"wall", "wall_seconds"},           {"peak RSS", "peak_rss_bytes"},
+        {"solve heap", "solve_heap_bytes"},
+    };
+    tg_table_layout *table =
+        add_table(s, folded ? "runs" : NULL, folded ? "Every configuration" : NULL,
+                  joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    for (size_t i = 0; i < TG_COUNT_OF(fields); i++)
+        if (count_measuring(s, fields[i][1]) > 0 || strcmp(fields[i][1], s->time) == 0)
+            add_column(s, table, fields[i][0], fields[i][1]);
+    if (!folded && count_distinct(s, &s->variant_keys) > 1)
+        add_speed_up(s, table);
+    add_column(s, table, "answer", "verdict");
+}
+
+static void add_counters(const survey *s) {
+    static const char *const groups[] = {"counters", "events"};
+    tg_table_layout *table = add_table(s, "counters", "Counters",
+                                       joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    for (size_t g = 0; g < TG_COUNT_OF(groups); g++) {
+        tg_words names = measured_names(s, groups[g]);
+        for (size_t i = 0; i < names.count; i++)
+            add_column(s, table, names.at[i],
+                       tg_pool_format(s->pool, "%s.%s", groups[g], names.at[i]))
+                ->group = groups[g];
+    }
+    if (count_measuring(s, "ipc") > 0)
+        add_column(s, table, "IPC", "ipc");
+    if (count_measuring(s, "instructions") > 0)
+        add_column(s, table, "instructions", "instructions");
+    if (table->columns.count == 0)
+        s->tables->count--;
+}
+
+/* Curves along the last swept option if it has enough values, and bars otherwise. */
+static void add_time_and_memory(const survey *s) {
+    tg_table_layout *table = add_table(s, "time",
+                                       *s->time == 's' ? "Solve time and peak resident memory."
+                                                       : "Wall time and peak resident memory.",
+                                       s->case_keys);
+    add_column(s, table, "time", s->time)->each = s->variant_keys;
+    add_column(s, table, "memory", "peak_rss_bytes")->each = s->variant_keys;
+    tg_words others = {s->case_keys.at, s->case_keys.count - 1};
+    tg_words last = {s->case_keys.at + others.count, 1};
+    tg_tuples values = tg_distinct(s->study, s->where, &last, NULL);
+    double least, most;
+    bool curve = others.count > 0 && values.count >= LEAST_FOR_A_CURVE &&
+                 count_distinct(s, &others) <= MOST_PANELS / 2 &&
+                 tg_text_number(values.at[0].at[0], true, &least) &&
+                 tg_text_number(values.at[values.count - 1].at[0], true, &most);
+    tg_plot_layout *plot = add_plot(s, table, curve ? TG_PLOT_LINES : TG_PLOT_BARS);
+    if (curve) {
+        plot->panels = others;
+        plot->log_x = least > 0 && most >= 30 * least;
+    }
+}
+
+static void add_thread_scaling(const survey *s) {
+    if (!is_swept(s, "threads") || count_distinct(s, &s->case_keys) > MOST_PANELS)
+        return;
+    tg_words threads = {(const char *[]){"threads"}, 1};
+    tg_table_layout *table = add_table(s, "threads", "Time by the number of threads.",
+                                       joined(s->pool, &s->case_keys, &threads, NULL));
+    add_column(s, table, "time", s->time)->each =
+        joined(s->pool, &s->variant_keys, NULL, "threads");
+    add_plot(s, table, TG_PLOT_LINES)->panels = s->case_keys;
+}
+
+static void add_phases(const survey *s) {
+    tg_words phases = measured_names(s, "phases");
+    tg_words method = {s->variant_keys.at, 1};
+    if (phases.count < 2 || count_distinct(s, &method) > MOST_PANELS)
+        return;
+    tg_table_layout *table = add_table(s, "phases", "The phases of each method.",
+                                       joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    for (size_t i = 0; i < phases.count; i++)
+        add_column(s, table, phases.at[i],
+                   tg_pool_format(s->pool, "phases.%s.seconds", phases.at[i]))
+            ->where = tg_where(s->pool, NULL, "status", "ok");
+    add_plot(s, table, TG_PLOT_STACKED)->panels = method;
+}
+
+static void add_queries(const survey *s) {
+    bool timed = false;
+    for (size_t i = 0; i < s->cells.count; i++) {
+        const json_t *queries =
+            json_object_get(json_array_get(s->cells.at[i]->records, 0), "queries");
+        timed |= json_array_size(json_object_get(queries, "seconds")) > 1;
+    }
+    if (!timed)
+        return;
+    tg_table_layout *table = add_table(
+        s, "queries", "The time of single queries: least, quartiles and most.", s->case_keys);
+    add_column(s, table, "time", "queries.seconds")->each = s->variant_keys;
+    add_plot(s, table, TG_PLOT_BOX);
+}
+
+void tg_choose_layouts(tg_study *study, const char *experiment, bool has_own,
+                       tg_table_layouts *tables) {
+    survey s = {.study = study, .pool = study->pool, .name = experiment, .tables = tables};
+    s.where = tg_where(s.pool, NULL, "experiment", experiment);
+    for (size_t i = 0; i < study->folder->cell_count; i++)
+        if (tg_cell_matches(study, &study->folder->cells[i], s.where))
+            *TG_PUSH(s.pool, s.cells) = &study->folder->cells[i];
+    if (s.cells.count == 0)
+        return;
+    find_keys(&s);
+    bool all_solve = count_measuring(&s, "solve_seconds") >= count_measuring(&s, "wall_seconds");
+    s.time = all_solve ? "solve_seconds" : "wall_seconds";
+    add_configurations(&s, has_own);
+    if (!has_own) {
+        add_time_and_memory(&s);
+        add_thread_scaling(&s);
+        add_phases(&s);
+        add_queries(&s);
+    }
+    add_counters(&s);
+}

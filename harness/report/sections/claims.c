@@ -1,0 +1,102 @@
+#include "harness/report/sections/grid.h"
+#include "harness/report/sections/sections.h"
+
+#include <string.h>
+
+typedef struct tally {
+    size_t held, failed, undecided;
+} tally;
+
+static tally count_cases(const tg_grid *grid) {
+    tally cases = {0};
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        tg_value holds = tg_grid_at(grid, row, 0)->holds;
+        cases.undecided += holds.state != TG_VALUE_KNOWN;
+        cases.held += holds.state == TG_VALUE_KNOWN && holds.number != 0;
+        cases.failed += holds.number == 0;
+    }
+    return cases;
+}
+
+static tg_doc_cell *add_verdict(tg_doc_table *table, tg_quantifier quantifier, tally cases) {
+    bool run = cases.held + cases.failed > 0;
+    bool reproduced = quantifier == TG_FOR_ALL    ? cases.failed == 0
+                      : quantifier == TG_FOR_MOST ? cases.held > cases.failed
+                                                  : cases.held > 0;
+    tg_doc_cell *cell = tg_doc_add_text(table, "%s",
+                                        !run         ? "not run"
+                                        : reproduced ? "reproduced"
+                                                     : "not reproduced");
+    cell->tone = !run ? TG_DOC_MUTED : reproduced ? TG_DOC_GOOD : TG_DOC_BAD;
+    return cell;
+}
+
+/* Ours over the decided cases. Theirs over the same cases, or over all if those have none. */
+static const char *describe_range(const tg_grid *grid, bool paper, bool decided_only) {
+    tg_pool *pool = grid->study->pool;
+    tg_value least = tg_missing(TG_VALUE_BLANK), most = least;
+    const char *mark = NULL;
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        const tg_grid_entry *entry = tg_grid_at(grid, row, 0);
+        tg_value value = paper ? entry->paper : entry->ours;
+        if (decided_only && entry->holds.state != TG_VALUE_KNOWN)
+            continue;
+        if (value.state == TG_VALUE_KNOWN) {
+            least = least.number <= value.number ? least : value;
+            most = most.number >= value.number ? most : value;
+        } else if (value.state == TG_VALUE_TEXT || value.state >= TG_VALUE_TIMEOUT) {
+            mark = value.state == TG_VALUE_UNFINISHED ? "INF" : tg_value_mark(value);
+        }
+    }
+    if (least.state != TG_VALUE_KNOWN)
+        return mark ? mark : paper && decided_only ? describe_range(grid, true, false) : "–";
+    const char *unit = grid->columns.at[0].layout->unit;
+    const char *from = paper ? tg_quoted_text(pool, least, unit) : tg_value_text(pool, least, unit);
+    const char *to = paper ? tg_quoted_text(pool, most, unit) : tg_value_text(pool, most, unit);
+    const char *range = tg_pool_join(pool, from, " to ", strcmp(from, to) != 0 ? to : NULL);
+    return tg_pool_join(pool, range, ", and ", mark);
+}
+
+static void add_claim_row(tg_doc_table *table, const tg_claim_layout *claim, const tg_grid *grid,
+                          const char *link) {
+    static const char *const quantifiers[] = {"all", "most", "one"};
+    tg_pool *pool = table->pool;
+    const tg_column_layout *column = &claim->cases.columns.at[0];
+    tally cases = count_cases(grid);
+    const char *source = claim->source ? tg_pool_format(pool, "(%s)", claim->source) : NULL;
+    const char *statement = tg_pool_join(pool, claim->claim, " ", source);
+    tg_doc_add_text(table, "%s", tg_pool_join(pool, statement, ". ", claim->note));
+    add_verdict(table, claim->quantifier, cases)->link = link;
+    tg_doc_add_text(table, "%s", describe_range(grid, false, true))->detail =
+        tg_pool_format(pool, "value: %s", column->value->text);
+    tg_doc_add_text(table, "%s", describe_range(grid, true, true))->tone = TG_DOC_QUOTED;
+    const char *undecided =
+        cases.undecided ? tg_pool_format(pool, "; %zu undecided", cases.undecided) : "";
+    tg_doc_add_text(table, "%s in %zu of %zu (needs %s)%s", column->holds->text, cases.held,
+                    cases.held + cases.failed, quantifiers[claim->quantifier], undecided);
+}
+
+void tg_add_claims(tg_document *document, tg_study *study, const tg_chapter_layout *chapter,
+                   const char *name) {
+    tg_pool *pool = study->pool;
+    tg_doc_table *table = tg_doc_add_table(document, tg_pool_format(pool, "%s-claims", name), NULL);
+    tg_doc_add_column(table, NULL, "claim", TG_DOC_PROSE);
+    tg_doc_add_column(table, NULL, "verdict", TG_DOC_LABEL);
+    tg_doc_add_column(table, NULL, "our value", TG_DOC_PROSE);
+    tg_doc_add_column(table, NULL, "the paper's", TG_DOC_PROSE);
+    tg_doc_add_column(table, NULL, "cases", TG_DOC_PROSE);
+    for (size_t i = 0; i < chapter->claims.count; i++) {
+        tg_claim_layout *claim = &chapter->claims.at[i];
+        tg_column_layout *column = &claim->cases.columns.at[0];
+        claim->cases.name = tg_pool_format(pool, "%s-claim-%zu", name, i + 1);
+        column->title = "value";
+        tg_grid grid = tg_make_grid(study, &claim->cases);
+        tg_doc_table *cases = NULL;
+        if (grid.rows.count > 0) {
+            cases =
+                tg_add_case_table(document, &grid, tg_pool_format(pool, "Cases: %s", claim->claim));
+            cases->folded = true;
+        }
+        add_claim_row(table, claim, &grid, cases ? cases->name : NULL);
+    }
+}

@@ -1,0 +1,144 @@
+#include "harness/report/sections/grid.h"
+
+enum {
+    MOST_DESCRIBED = 8
+};
+
+const tg_grid_entry *tg_grid_at(const tg_grid *grid, size_t row, size_t column) {
+    return &grid->entries[row * grid->columns.count + column];
+}
+
+const tg_filter *tg_grid_filter(const tg_grid *grid, size_t row, size_t column) {
+    tg_pool *pool = grid->study->pool;
+    const tg_filter *filter =
+        tg_where_each(pool, grid->layout->where, &grid->layout->rows, &grid->rows.at[row]);
+    return tg_nest(pool, filter, grid->columns.at[column].where);
+}
+
+static void add_columns(tg_grid *grid, const tg_column_layout *layout) {
+    tg_study *study = grid->study;
+    if (layout->each.count == 0) {
+        *TG_PUSH(study->pool, grid->columns) = (tg_grid_column){layout, "", layout->where};
+        return;
+    }
+    const tg_filter *filter = tg_nest(study->pool, grid->layout->where, layout->where);
+    tg_tuples variants = tg_distinct(study, filter, &layout->each, NULL);
+    for (size_t v = 0; v < variants.count; v++) {
+        const char *label = "";
+        for (size_t k = 0; k < layout->each.count; k++)
+            label = tg_pool_join(study->pool, label, ", ",
+                                 tg_lone_label(study, layout->each.at[k], variants.at[v].at[k]));
+        if (!*label)
+            label = tg_pool_format(study->pool, "no %s", tg_key_label(study, layout->each.at[0]));
+        *TG_PUSH(study->pool, grid->columns) = (tg_grid_column){
+            layout, label,
+            tg_where_each(study->pool, layout->where, &layout->each, &variants.at[v])};
+    }
+}
+
+static const char *describe_repeats(tg_pool *pool, const tg_cell *cell) {
+    double *samples = tg_pool_alloc(pool, json_array_size(cell->records), sizeof *samples);
+    size_t solved = tg_cell_samples(cell, "solve_seconds", samples);
+    size_t count = solved ? solved : tg_cell_samples(cell, "wall_seconds", samples);
+    const char *times = "";
+    for (size_t i = 0; i < count; i++)
+        times = tg_pool_join(pool, times, ", ", tg_doc_number(pool, samples[i], "s"));
+    return tg_pool_format(pool, "%s time of each repeat: %s", solved ? "solve" : "wall", times);
+}
+
+static const char *describe_cell(tg_pool *pool, const tg_cell *cell) {
+    const char *outcome =
+        cell->status == TG_RUN_OK
+            ? describe_repeats(pool, cell)
+            : tg_pool_join(pool, tg_run_status_name(cell->status), ": ", cell->reason);
+    const char *heading =
+        tg_pool_format(pool, "%s on %s, %d thread%s; %s", cell->method, cell->dataset,
+                       cell->threads, cell->threads == 1 ? "" : "s", outcome);
+    return tg_pool_join(pool, heading, "\n$ ", cell->command);
+}
+
+static const char *describe(const tg_evaluation *evaluation) {
+    tg_pool *pool = evaluation->study->pool;
+    const char *text = NULL;
+    for (size_t i = 0; i < evaluation->remarks.count; i++)
+        text = tg_pool_join(pool, text, "\n", evaluation->remarks.at[i]);
+    for (size_t i = 0; i < evaluation->cells.count && i < MOST_DESCRIBED; i++)
+        text = tg_pool_join(pool, text, "\n\n", describe_cell(pool, evaluation->cells.at[i]));
+    if (evaluation->cells.count > MOST_DESCRIBED)
+        text = tg_pool_format(pool, "%s\n\nand %zu more configurations; see samples.csv", text,
+                              evaluation->cells.count - MOST_DESCRIBED);
+    return text;
+}
+
+/* A box's median, with its whiskers for an interval. */
+static tg_value summarize_box(tg_pool *pool, const tg_values *values) {
+    tg_value median = tg_call(pool, tg_find_function("median"), values);
+    median.interval = (tg_range){tg_call(pool, tg_find_function("min"), values).number,
+                                 tg_call(pool, tg_find_function("max"), values).number};
+    return median;
+}
+
+static void look_up_paper(tg_grid *grid, const tg_filter *filter, const tg_expression *paper,
+                          tg_grid_entry *entry) {
+    tg_evaluation theirs = {
+        .study = grid->study, .filter = filter, .published = grid->layout->published};
+    tg_values values = tg_evaluate(&theirs, paper);
+    entry->paper = tg_single(&values);
+    entry->source = describe(&theirs);
+    for (size_t i = 0; i < theirs.remarks.count; i++)
+        tg_intern_word(grid->study->pool, &grid->sources, theirs.remarks.at[i]);
+}
+
+/* Returns a name that its runs lack, or NULL. */
+static const char *fill_entry(tg_grid *grid, size_t row, size_t column) {
+    const tg_column_layout *layout = grid->columns.at[column].layout;
+    tg_grid_entry *entry = &grid->entries[row * grid->columns.count + column];
+    tg_evaluation ours = {.study = grid->study, .filter = tg_grid_filter(grid, row, column)};
+    const tg_plot_layout *plot = grid->layout->plot;
+    bool box = plot && plot->kind == TG_PLOT_BOX && !layout->hidden_in_plot;
+    entry->values = tg_evaluate(&ours, layout->value);
+    entry->ours =
+        box ? summarize_box(grid->study->pool, &entry->values) : tg_single(&entry->values);
+    entry->paper = entry->holds = tg_missing(TG_VALUE_BLANK);
+    if (layout->paper)
+        look_up_paper(grid, ours.filter, layout->paper, entry);
+    if (layout->holds) {
+        ours.value = &entry->ours;
+        ours.paper = &entry->paper;
+        tg_values verdicts = tg_evaluate(&ours, layout->holds);
+        entry->holds = tg_single(&verdicts);
+    }
+    entry->detail = describe(&ours);
+    return ours.unknown_name;
+}
+
+static void fill_column(tg_grid *grid, size_t column) {
+    const char *unknown = NULL;
+    bool any = false, several = false;
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        const char *name = fill_entry(grid, row, column);
+        unknown = name ? name : unknown;
+        any |= tg_grid_at(grid, row, column)->ours.state <= TG_VALUE_TEXT;
+        several |= tg_grid_at(grid, row, column)->ours.state == TG_VALUE_SEVERAL;
+    }
+    if (grid->layout->automatic)
+        return;
+    if (unknown && !any)
+        tg_note("%s: no run has measured '%s'", grid->layout->name, unknown);
+    if (several)
+        tg_note("%s: '%s' has several values in one cell; add a key to the rows, filter with "
+                "'where', or reduce it, as with median()",
+                grid->layout->name, grid->columns.at[column].layout->value->text);
+}
+
+tg_grid tg_make_grid(tg_study *study, const tg_table_layout *layout) {
+    tg_grid grid = {.study = study, .layout = layout};
+    grid.rows = tg_distinct(study, layout->where, &layout->rows, layout->published);
+    for (size_t i = 0; i < layout->columns.count; i++)
+        add_columns(&grid, &layout->columns.at[i]);
+    grid.entries =
+        tg_pool_alloc(study->pool, grid.rows.count * grid.columns.count, sizeof *grid.entries);
+    for (size_t column = 0; column < grid.columns.count; column++)
+        fill_column(&grid, column);
+    return grid;
+}

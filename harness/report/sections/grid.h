@@ -1,0 +1,47 @@
+/* A table's layout worked out over a run folder: the values behind both a table and its figure. */
+#ifndef TG_GRID_H
+#define TG_GRID_H
+
+#include "harness/report/document/document.h"
+#include "harness/report/layout.h"
+
+typedef struct tg_grid_column {
+    const tg_column_layout *layout;
+    const char *variant; /* the labels of its `each` values, or "" */
+    const tg_filter *where;
+} tg_grid_column;
+
+typedef struct tg_grid_entry {
+    tg_values values;
+    tg_value ours, paper; /* for a box plot, ours is the median of the values */
+    tg_value holds;       /* 1, 0, or undecided */
+    const char *detail;   /* the runs behind ours, or NULL */
+    const char *source;   /* of the published figure, or NULL */
+} tg_grid_entry;
+
+typedef struct tg_grid {
+    tg_study *study;
+    const tg_table_layout *layout;
+    tg_tuples rows;
+    TG_LIST(tg_grid_column) columns;
+    tg_grid_entry *entries;
+    tg_words sources;
+} tg_grid;
+
+/* Notes on standard error what looks like a mistake in the layout. O(entries × cells). */
+tg_grid tg_make_grid(tg_study *study, const tg_table_layout *layout);
+const tg_grid_entry *tg_grid_at(const tg_grid *grid, size_t row, size_t column);
+const tg_filter *tg_grid_filter(const tg_grid *grid, size_t row, size_t column);
+
+/* The value, or its mark. */
+const char *tg_value_text(tg_pool *pool, tg_value value, const char *unit);
+/* The same without trailing zeros, which would claim digits that a paper did not print. */
+const char *tg_quoted_text(tg_pool *pool, tg_value value, const char *unit);
+
+/* The keys and the columns, with a last column that says whether the first one's condition holds.
+ */
+tg_doc_table *tg_add_case_table(tg_document *document, const tg_grid *grid, const char *caption);
+/* By the layout's plot. Returns false, adding nothing, if there is nothing to draw. */
+bool tg_add_grid_figure(tg_document *document, const tg_grid *grid);
+
+#endif
