@@ -2,6 +2,7 @@
 #include "harness/command.h"
 
 #include "core/files.h"
+#include "harness/compare/hardware.h"
 #include "harness/process.h"
 #include "harness/report/document/writers.h"
 #include "harness/report/revise.h"
@@ -70,7 +71,7 @@ static tg_status compose(report *r, const char *const *names) {
                                 : tg_run_title(&r->folders.at[0]);
     for (size_t f = 0; f < r->folders.count; f++)
         TG_TRY(tg_add_run_folder(&r->document, &r->folders.at[f], several ? names[f] : NULL));
-    return TG_OK;
+    return tg_add_hardware_section(&r->document, r->folders.at, r->folders.count);
 }
 
 static const char *out_path(report *r, const char *name) {
