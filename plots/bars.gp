@@ -9,8 +9,8 @@ plot for [i = 1:count] $DATA index i - 1 \
      for [i = 1:count] $DATA index i - 1 using (beside($1, i)):3:(0):($4 - $3) \
         with vectors nohead linecolor rgb ink, \
      for [i = 1:count] $DATA index i - 1 \
-        using (beside($1, i)):(at_limit(strcol(7)) ? height_at(0.97) : NaN):7 \
+        using (beside($1, i)):(height_at(0.97)):(at_limit(strcol(7)) ? strcol(7) : "") \
         with labels right rotate by 90 font small textcolor rgb ink noenhanced, \
      for [i = 1:count] $DATA index i - 1 \
-        using (beside($1, i)):(at_limit(strcol(7)) ? NaN : height_at(0.03)):7 \
+        using (beside($1, i)):(height_at(0.03)):(at_limit(strcol(7)) ? "" : strcol(7)) \
         with labels left rotate by 90 font small textcolor rgb "#777777" noenhanced

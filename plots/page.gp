@@ -20,6 +20,5 @@ color(style) = COLORS[style % 12 + 1]
 symbol(style, quoted) = SYMBOLS[style % 5 + 1] - quoted
 ink = 0x333333
 
-set datafile missing "none"
 set key noenhanced Left reverse samplen 1.6
 set multiplot

@@ -142,11 +142,12 @@ static void write_series(layout *page, const tg_plot_panel *panel, const tg_axis
     fputs("$DATA << END\n", page->out);
     for (size_t s = 0; s < count; s++) {
         const tg_plot_series *series = panel->series.at[s];
-        fputs(s ? "\n\n" : "", page->out);
-        if (series->points.count == 0)
-            fputs("nan nan nan nan nan nan \"\"\n", page->out);
+        /* A blank first point keeps the block from being empty. No x may be NAN: gnuplot crashes
+         * on a label without a place. */
+        fprintf(page->out, "%s%.9g nan nan nan nan nan \"\"\n", s ? "\n\n" : "", x->most);
         for (size_t p = 0; p < series->points.count; p++)
-            write_point(page->out, panel, s, series->points.at[p], x, y);
+            if (!isnan(tg_on_axis(x, series->points.at[p].x)))
+                write_point(page->out, panel, s, series->points.at[p], x, y);
     }
     fputs("END\n", page->out);
 }
