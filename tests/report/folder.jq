@@ -20,11 +20,13 @@ def cell(experiment; dataset; method; size; status; seconds):
  cell("plain"; $name; "later"; "10"; "pending"; null)]
 | [to_entries[] | .value + {id: "c\(.key)"}]
 | {schema: 1, name: "example", created: "2025-01-31T12:00:00Z", cells: .,
-   configs: [{name: "layout"}], hosts: {here: {cpu: "Some processor"}},
+   machine: {cpu: "Some processor"},
+   configs: [{name: "layout"}],
    experiments: [{name: "laid-out", config: "layout"}, {name: "plain", config: "layout"}]},
   (.[] | select(.status != "pending") | . as $cell | [1, 0.5, 2] | to_entries[]
    | {schema: 1, cell: $cell.id, repeat: (.key + 1), status: $cell.status}
      + if $cell.seconds == null then {} else (.value * $cell.seconds) as $time
-       | {solve_seconds: $time, wall_seconds: ($time + 1), peak_rss_bytes: 3145728,
+       | {solve_seconds: $time, wall_seconds: ($time + 1), load_seconds: 1,
+          peak_rss_bytes: 3145728,
           phases: {first: {seconds: ($time / 4)}, ($name): {seconds: ($time * 3 / 4)}},
           counters: {steps: 1234, ($name): 5}, queries: {seconds: [$time / 4, $time * 3 / 4]}} end)

@@ -48,13 +48,13 @@ Ten times as fast,not reproduced
 Up to ten times,reproduced
 Mostly ten times,not reproduced
 Fast on secrets,not run" ]
-    contains "$(cat "$REPORT/report.md")" '| 2.00× to 18.0×, and INF | – | value \>= 2 in 3 of 3'
+    contains "$(cat "$REPORT/report.md")" '| 2.00× to 18.0×; some INF | – | value \>= 2 in 3 of 3'
 }
 
 @test "an experiment without a layout gets one, with no speed-up from a wrong or missing run" {
     run cut -d , -f 2- "$REPORT/tables/plain.csv"
-    contains "$output" 'slow,8,9,3145728,1,'
-    contains "$output" ',2,3,3145728,4,'
+    contains "$output" 'slow,8,1,9,3145728,1,'
+    contains "$output" ',2,1,3,3145728,4,'
     contains "$output" 'faulty,wrong,wrong,wrong,wrong,'
     contains "$output" 'later,not run,not run,not run,not run,'
     contains "$(cat "$REPORT/report.md")" 'This run is unfinished'

@@ -17,6 +17,7 @@ enum {
     LETTER = 7, /* a generous average */
     LONGEST_TIC = 36,
     MOST_BARS_IN_HALF = 28,
+    WIDEST_BAR = 44,
     MOST_OWN_TICS = 8,
 };
 
@@ -152,6 +153,15 @@ static void write_series(layout *page, const tg_plot_panel *panel, const tg_axis
     fputs("END\n", page->out);
 }
 
+/* The part of one step along x that its bars fill. */
+static double slot_width(const tg_plot_panel *panel, const tg_axis *x, frame place) {
+    if (panel->kind == TG_PLOT_HISTOGRAM)
+        return 0.95;
+    size_t bars = panel->kind == TG_PLOT_STACKED ? 1 : panel->series.count;
+    double step = (double)(place.right - place.left) / (x->most - x->least);
+    return fmin(0.8, (double)(WIDEST_BAR * bars) / step);
+}
+
 static tg_status write_panel(layout *page, const tg_plot_panel *panel, frame place) {
     static const char *const templates[TG_PLOT_KINDS] = {"bars",    "lines", "lines", "box",
                                                          "stacked", "bars",  "edges"};
@@ -164,8 +174,7 @@ static tg_status write_panel(layout *page, const tg_plot_panel *panel, frame pla
             place.bottom + place.tic_height + LINE - 3);
     fprintf(out, "x_min = %.9g; x_max = %.9g; log_x = %d\n", x.least, x.most, x.log);
     fprintf(out, "y_min = %.9g; y_max = %.9g; log_y = %d\n", y.least, y.most, y.log);
-    fprintf(out, "count = %zu; slot = %g\n", panel->series.count,
-            panel->kind == TG_PLOT_HISTOGRAM ? 0.95 : 0.8);
+    fprintf(out, "count = %zu; slot = %.3g\n", panel->series.count, slot_width(panel, &x, place));
     set_text(out, "kind", tg_plot_kinds[panel->kind]);
     set_text(out, "heading", panel->title);
     set_text(out, "x_label", x.label);

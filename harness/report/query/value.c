@@ -86,6 +86,10 @@ static tg_value do_arithmetic(tg_operator operation, tg_value left, tg_value rig
     tg_value result = known ? tg_known(calculate(operation, left.number, right.number))
                             : missing_result(operation, left, right);
     result.interval = calculate_range(operation, left.interval, right.interval);
+    /* A baseline over itself is 1 in every repeat. */
+    if (known && operation == TG_DIVIDE && left.number == right.number &&
+        left.interval.low == right.interval.low && left.interval.high == right.interval.high)
+        result.interval = (tg_range){1, 1};
     result.bounds = calculate_range(operation, left.bounds, right.bounds);
     result.constant = left.constant && right.constant;
     return result;

@@ -54,7 +54,7 @@ static const char *describe_range(const tg_grid *grid, bool paper, bool decided_
     const char *from = paper ? tg_quoted_text(pool, least, unit) : tg_value_text(pool, least, unit);
     const char *to = paper ? tg_quoted_text(pool, most, unit) : tg_value_text(pool, most, unit);
     const char *range = tg_pool_join(pool, from, " to ", strcmp(from, to) != 0 ? to : NULL);
-    return tg_pool_join(pool, range, ", and ", mark);
+    return tg_pool_join(pool, range, "; some ", mark);
 }
 
 static void add_claim_row(tg_doc_table *table, const tg_claim_layout *claim, const tg_grid *grid,
