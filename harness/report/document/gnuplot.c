@@ -33,9 +33,10 @@ static tg_status remove_date(const char *path) {
 static tg_status run_gnuplot(const tg_doc_figure *figure, const char *folder) {
     const char *script = tg_pool_format(figure->pool, "%s.gp", figure->name);
     const char *log = tg_pool_format(figure->pool, "%s/%s.log", folder, figure->name);
+    /* The time zone would change the length of the PDF's date, and the locale its fonts. */
     tg_process process = {
-        .argv = (const char *[]){"gnuplot", "--default-settings", script, "-e",
-                                 "reset; file_type = 'pdf'", script, NULL},
+        .argv = (const char *[]){"env", "TZ=UTC", "LC_ALL=C", "gnuplot", "--default-settings",
+                                 script, "-e", "reset; file_type = 'pdf'", script, NULL},
         .folder = folder,
         .errors = log,
     };
