@@ -64,9 +64,9 @@ typedef struct tg_layout_reader {
 } tg_layout_reader;
 
 /* `key` is the value of `report`, or NULL. The results point into it. */
-tg_status tg_read_chapter_layout(const tg_layout_reader *reader, json_t *key,
+tg_status tg_read_chapter_layout(const tg_layout_reader *in, json_t *key,
                                  tg_chapter_layout *chapter);
-tg_status tg_read_table_layouts(const tg_layout_reader *reader, json_t *key, const char *experiment,
+tg_status tg_read_table_layouts(const tg_layout_reader *in, json_t *key, const char *experiment,
                                 tg_table_layouts *tables);
 
 /* The entry of that name in a config's or a manifest's list, such as "experiments"; or NULL. */

@@ -111,9 +111,10 @@ Fast on secrets,not run" ]
     printf 'experiments:\n- name: other\n' >other.yaml
     run -1 tgbench report "$RUN" --out page --config other.yaml
     contains "$output" 'none of its experiments is in the run'
-    printf 'experiments:\n- name: plain\n  report: {columns: [value: solve_secs, value: option.size]}\n' >typo.yaml
+    printf 'experiments:\n- name: plain\n  report: {rows: sise, columns: [value: solve_secs]}\n' >typo.yaml
     run -0 env PATH="$BIN" tgbench report "$RUN" --out page --config typo.yaml
     contains "$output" "plain: no run has measured 'solve_secs'"
+    contains "$output" "plain: no run has an option 'sise'"
 }
 
 @test "the PDF builds, with names as text" {

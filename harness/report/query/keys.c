@@ -26,13 +26,14 @@ static void add_tuple(collection *found, tg_words tuple) {
 /* Each key's value comes from the sheet if the key is `prefix` and a column, else from the cell. */
 static void add_line(collection *found, const tg_cell *cell, const tg_sheet *sheet, size_t line,
                      const char *prefix) {
-    tg_words tuple = {0};
-    for (size_t i = 0; i < found->keys->count; i++) {
+    size_t width = found->keys->count;
+    tg_words tuple = {tg_pool_alloc(found->study->pool, width, sizeof *tuple.at), width};
+    for (size_t i = 0; i < width; i++) {
         const char *key = found->keys->at[i], *name = sheet ? tg_after_prefix(key, prefix) : NULL;
         size_t column = name ? tg_find_word(&sheet->header, name) : 0;
         if (name && column == sheet->header.count)
             return;
-        *TG_PUSH(found->study->pool, tuple) =
+        tuple.at[i] =
             name ? sheet->lines.at[line].at[column] : tg_key_value(found->study, cell, key);
     }
     add_tuple(found, tuple);

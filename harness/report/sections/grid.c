@@ -1,5 +1,7 @@
 #include "harness/report/sections/grid.h"
 
+#include <string.h>
+
 enum {
     MOST_DESCRIBED = 8
 };
@@ -131,11 +133,30 @@ static void fill_column(tg_grid *grid, size_t column) {
                 grid->layout->name, grid->columns.at[column].layout->value->text);
 }
 
+/* A misspelt key would otherwise pass for an option that no run was given. */
+static void check_keys(const tg_grid *grid, const tg_words *keys) {
+    const tg_run_folder *folder = grid->study->folder;
+    for (size_t k = 0; k < keys->count; k++) {
+        bool planned = false, known = tg_after_prefix(keys->at[k], TG_ANSWER_PREFIX) != NULL;
+        for (size_t i = 0; !known && i < folder->cell_count; i++) {
+            const tg_cell *cell = &folder->cells[i];
+            planned |= cell->status == TG_RUN_OK &&
+                       tg_filter_allows(grid->layout->where, "experiment", cell->experiment);
+            known = strcmp(tg_key_value(grid->study, cell, keys->at[k]), "false") != 0;
+        }
+        if (planned && !known)
+            tg_note("%s: no run has an option '%s'", grid->layout->name, keys->at[k]);
+    }
+}
+
 tg_grid tg_make_grid(tg_study *study, const tg_table_layout *layout) {
     tg_grid grid = {.study = study, .layout = layout};
     grid.rows = tg_distinct(study, layout->where, &layout->rows, layout->published);
-    for (size_t i = 0; i < layout->columns.count; i++)
+    check_keys(&grid, &layout->rows);
+    for (size_t i = 0; i < layout->columns.count; i++) {
+        check_keys(&grid, &layout->columns.at[i].each);
         add_columns(&grid, &layout->columns.at[i]);
+    }
     grid.entries =
         tg_pool_alloc(study->pool, grid.rows.count * grid.columns.count, sizeof *grid.entries);
     for (size_t column = 0; column < grid.columns.count; column++)
