@@ -163,7 +163,8 @@ static void add_configurations(const survey *s, bool folded) {
         {"solve heap", "solve_heap_bytes"},
     };
     tg_table_layout *table =
-        add_table(s, folded ? "runs" : NULL, folded ? "Every configuration" : NULL,
+        add_table(s, folded ? "runs" : NULL,
+                  folded ? tg_pool_format(s->pool, "Every configuration of %s", s->name) : NULL,
                   joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
     for (size_t i = 0; i < TG_COUNT_OF(fields); i++)
         if (count_measuring(s, fields[i][1]) > 0 || strcmp(fields[i][1], s->time) == 0)
@@ -175,8 +176,9 @@ static void add_configurations(const survey *s, bool folded) {
 
 static void add_counters(const survey *s) {
     static const char *const groups[] = {"counters", "events"};
-    tg_table_layout *table = add_table(s, "counters", "Counters",
-                                       joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    tg_table_layout *table =
+        add_table(s, "counters", tg_pool_format(s->pool, "Counters of %s", s->name),
+                  joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
     for (size_t g = 0; g < TG_COUNT_OF(groups); g++) {
         tg_words names = measured_names(s, groups[g]);
         for (size_t i = 0; i < names.count; i++)

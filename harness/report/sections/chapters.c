@@ -99,9 +99,11 @@ static tg_status add_experiment(book *b, const chapter *part, const char *name) 
     json_t *experiment = tg_find_named(b->study.folder->manifest, "experiments", name);
     tg_layout_reader reader = reader_for(b, part);
     tg_table_layouts tables = {0};
-    TG_TRY(tg_read_table_layouts(&reader, json_object_get(experiment, "report"), name, &tables));
-    tg_choose_layouts(&b->study, name, tables.count > 0, &tables);
-    bool started = false;
+    json_t *key = json_object_get(experiment, "report");
+    TG_TRY(tg_read_table_layouts(&reader, key, name, &tables));
+    /* An empty list says that another experiment's tables show these runs. */
+    bool has_own = key && !json_is_null(key), started = has_own && tables.count == 0;
+    tg_choose_layouts(&b->study, name, has_own, &tables);
     for (size_t i = 0; i < tables.count; i++) {
         tg_table_layout *table = &tables.at[i];
         if (!has_cells(b, table->where))

@@ -243,6 +243,22 @@ static const char *caption_with_gaps(const drawing *d) {
                         gaps ? tg_pool_format(d->pool, "No results for %s.", gaps) : NULL);
 }
 
+/* Two quantities go side by side. With more, each gets rows of its own. */
+static void arrange_panels(drawing *d) {
+    tg_words axes = {0};
+    size_t count = d->figure->panels.count, placed = 0;
+    tg_plot_panel **panels = tg_pool_alloc(d->pool, count, sizeof *panels);
+    memcpy(panels, d->figure->panels.at, count * sizeof *panels);
+    for (size_t p = 0; p < count; p++)
+        tg_intern_word(d->pool, &axes, panels[p]->y_label);
+    if (axes.count <= 2)
+        return;
+    for (size_t axis = 0; axis < axes.count; axis++)
+        for (size_t p = 0; p < count; p++)
+            if (same_text(panels[p]->y_label, axes.at[axis]))
+                d->figure->panels.at[placed++] = panels[p];
+}
+
 bool tg_add_grid_figure(tg_document *document, const tg_grid *grid) {
     drawing d = {.grid = grid, .plot = grid->layout->plot, .pool = grid->study->pool};
     bool any = false;
@@ -259,5 +275,6 @@ bool tg_add_grid_figure(tg_document *document, const tg_grid *grid) {
     for (size_t row = 0; row < grid->rows.count; row++)
         for (size_t column = 0; column < grid->columns.count; column++)
             add_points(&d, row, column);
+    arrange_panels(&d);
     return true;
 }
