@@ -7,6 +7,9 @@
 #include <xxh_x86dispatch.h> /* the same hashes, with the widest vectors at hand */
 #endif
 
+#if defined(__clang__) /* which warns when a sanitizer keeps a loop from being vectorised */
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
 #if defined(__x86_64__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else

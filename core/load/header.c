@@ -152,6 +152,7 @@ tg_header_match tg_match_header(const tg_sample_line *header, const tg_sample_li
         if (has_style(row, swapped ? other : one, TG_TIME_DAY) &&
             has_style(row, swapped ? one : other, TG_TIME_OF_DAY)) {
             match.column[TG_TIME] = swapped ? other : one;
+            match.column[TG_HOUR] = swapped ? one : other;
             match.rival[TG_TIME] = 0;
         }
     return match;

@@ -257,8 +257,10 @@ static tg_status use_header(survey *file) {
         return TG_OK;
     if (!layout->column[TG_TIME] && match.column[TG_SOURCE] != 3 && match.column[TG_TARGET] != 3)
         layout->column[TG_TIME] = 3;
-    if (header->split.filled > 3 || !layout->column[TG_TIME] || match.column[TG_DURATION] ||
-        match.column[TG_ARRIVAL] || match.column[TG_COST]) {
+    bool has_stray_end = !match.column[TG_SOURCE] != !match.column[TG_TARGET] &&
+                         match.column[TG_SOURCE] != 1 && match.column[TG_TARGET] != 2;
+    if (header->split.filled > 3 || has_stray_end || !layout->column[TG_TIME] ||
+        match.column[TG_DURATION] || match.column[TG_ARRIVAL] || match.column[TG_COST]) {
         char cause[512];
         snprintf(cause, sizeof cause, "the header does not show the %s: %.*s",
                  !match.column[TG_SOURCE]   ? "source"

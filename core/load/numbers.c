@@ -1,6 +1,7 @@
 #include "core/load/numbers.h"
 
 #include "core/graph.h"
+#include "core/memory.h"
 
 #include <string.h>
 
@@ -148,21 +149,42 @@ static const char *read_unsigned(const char *at, const char *end, const tg_notat
     return read_grouped(at, end, mark, number);
 }
 
+/* Spells the minus sign and the no-break spaces of typeset numbers in ASCII, in `plain`. */
+static const char *untypeset(const char *text, size_t *length, char plain[LONGEST_NUMBER]) {
+    static const char *const typeset[][2] = {
+        {"\u2212", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "}, {"\u2019", "'"}};
+    size_t used = 0, at = 0;
+    for (; at < *length && used < LONGEST_NUMBER; used++) {
+        plain[used] = text[at++];
+        for (size_t i = 0; (plain[used] & 0x80) && i < TG_COUNT_OF(typeset); i++) {
+            size_t size = strlen(typeset[i][0]);
+            if (size <= *length - at + 1 && memcmp(text + at - 1, typeset[i][0], size) == 0) {
+                plain[used] = *typeset[i][1];
+                at += size - 1;
+            }
+        }
+    }
+    if (at < *length)
+        return text;
+    *length = used;
+    return plain;
+}
+
 const char *tg_parse_decimal(const char *text, size_t length, const tg_notation *notation,
                              tg_decimal *number) {
-    static const char minus_sign[] = "\u2212";
+    char plain[LONGEST_NUMBER];
+    text = untypeset(text, &length, plain);
     size_t sign = length > 0 && (*text == '-' || *text == '+');
-    if (length > 3 && memcmp(text, minus_sign, 3) == 0)
-        sign = 3;
     const char *cause = read_unsigned(text + sign, text + length, notation, number);
-    if (!cause && sign && *text != '+')
+    if (!cause && sign && *text == '-')
         number->digits = -number->digits;
     return cause;
 }
 
 char tg_evident_decimal_mark(const char *text, size_t length) {
+    char plain[LONGEST_NUMBER], mark = 0;
+    text = untypeset(text, &length, plain);
     const char *end = text + length, *rest = end;
-    char mark = 0;
     tg_decimal number;
     text += length > 0 && (*text == '-' || *text == '+');
     int groups = count_groups(text, end, &mark, &rest);

@@ -17,7 +17,7 @@ enum {
 typedef struct tg_chunk {
     char *bytes;
     size_t size, capacity;
-    bool is_recoded; /* some line of it was Windows-1252 */
+    bool is_recoded; /* some of it was Windows-1252 */
 } tg_chunk;
 
 typedef struct tg_text {
@@ -46,8 +46,8 @@ tg_status tg_peek_text(tg_text *text, size_t size, tg_chunk *chunk, bool *is_all
 void tg_skip_lines(tg_text *text, uint64_t count);
 /* Takes the next records; none at the end. Where the cuts fall depends on the text alone. */
 tg_status tg_next_chunk(tg_text *text, char separator, tg_chunk *chunk);
-/* Recodes the lines that are not UTF-8 from Windows-1252, and drops byte-order marks that start a
- * line. Apart from tg_next_chunk(), so that threads can do it side by side. */
+/* Recodes the bytes that are not UTF-8 from Windows-1252, and drops byte-order marks. Apart from
+ * tg_next_chunk(), so that threads can do it side by side. */
 tg_status tg_repair_chunk(tg_chunk *chunk);
 
 /* One record at a time, for files that are not worth sharing between threads. */

@@ -124,12 +124,16 @@ const char *tg_format_fixed(__int128 value, int64_t unit, char text[TG_TIME_TEXT
     return text;
 }
 
-static void format_time_of_day(const tg_clock *clock, tg_time time, char *text) {
+/* False for hours that take more than six digits. */
+static bool format_time_of_day(const tg_clock *clock, tg_time time, char *text) {
     uint64_t size = time < 0 ? -(uint64_t)time : (uint64_t)time, unit = (uint64_t)clock->unit;
     uint64_t seconds = size / unit;
+    if (seconds / 3600 > 999999)
+        return false;
     int length = snprintf(text, TG_TIME_TEXT, "%s%02" PRIu64 ":%02d:%02d", time < 0 ? "-" : "",
                           seconds / 3600, (int)(seconds / 60 % 60), (int)(seconds % 60));
     put_fraction(text + length, (int64_t)(size % unit), clock->unit);
+    return true;
 }
 
 /* False for a year that takes more than four digits. */
@@ -156,9 +160,8 @@ static bool format_date(const tg_clock *clock, tg_time time, char *text) {
 }
 
 const char *tg_format_time(const tg_clock *clock, tg_time time, char text[TG_TIME_TEXT]) {
-    if (clock->style == TG_TIME_OF_DAY)
-        format_time_of_day(clock, time, text);
-    else if (clock->style == TG_TIME_NUMBER || !format_date(clock, time, text))
-        tg_format_fixed(time, clock->unit, text);
-    return text;
+    bool is_written = clock->style == TG_TIME_OF_DAY
+                          ? format_time_of_day(clock, time, text)
+                          : clock->style != TG_TIME_NUMBER && format_date(clock, time, text);
+    return is_written ? text : tg_format_fixed(time, clock->unit, text);
 }
