@@ -1,0 +1,521 @@
+# Thejaswi, Gionis and Lauri, "Finding path motifs in large temporal graphs using algebraic
+# fingerprints" (Big Data 2020): Tables 3 to 7 and Figures 9 to 16.
+name: motif
+repeats: 2
+warmup: false
+timeout: 10s
+memory: 6G
+threads: all
+scales: {paper: {repeats: 1, timeout: 6h, memory: 120G}}
+
+report:
+  title: Path motifs by algebraic fingerprints
+  note: >-
+    Thejaswi, Gionis and Lauri, "Finding path motifs in large temporal graphs using algebraic
+    fingerprints", Big Data 2020. They used four cores of a Core i5-4570, and 24 Xeon cores for
+    Figures 15 and 16. "Extraction" finds the optimum time and a path. Their figures print no
+    numbers, so only the tables have published values beside ours. The graphs follow the paper's
+    models but come from our generator: five of each size at the paper's scale, and one otherwise.
+  labels:
+    graph.vertices: Vertices
+    graph.colors: k
+    graph.timestamps: Timestamps
+    graph.degree: Degree
+    baseline: Baseline
+    pruned: Pruned baseline
+    algebraic: Algebraic
+    decision: Decision
+    decision-all: Decision, all cores
+    algebraic-all: Algebraic, all cores
+    motif-fast: Fast
+  claims:
+    - claim: From 10,000 edges on, the sieve beats exhaustive search
+      source: Table 3
+      from: motif-table3
+      where: {graph.vertices: [1000, 10000, 100000]}
+      each: [dataset, graph.vertices]
+      published: motif/table3.csv
+      value: min(solve_seconds[method=baseline]) / max(solve_seconds[method=algebraic])
+      paper: speedup
+      holds: value > 1
+    - claim: It also beats an exhaustive search that prunes
+      source: not in the paper; a check on the strength of its baseline
+      from: motif-table3
+      where: {graph.vertices: [1000, 10000, 100000]}
+      each: [dataset, graph.vertices]
+      value: min(solve_seconds[method=pruned]) / max(solve_seconds[method=algebraic])
+      holds: value > 1
+      for: most
+    - claim: The sieve's time hardly depends on the degree distribution
+      source: Section 10.1
+      from: motif-table3
+      where: {method: algebraic, graph.vertices: 10000}
+      value: max(solve_seconds) / min(solve_seconds)
+      paper: 1.16
+      holds: value < 3
+    - claim: The sieve is linear in the edges (the exponent of its decision time)
+      source: Figure 10
+      from: motif-table4
+      where: {dataset: synthetic-sparse, method: decision}
+      value: slope(graph.edges, solve_seconds)
+      paper: 1
+      holds: value > 0.75 and value < 1.35
+    - claim: The sieve is exponential in k (the factor for two more vertices)
+      source: Figure 10
+      from: motif-fig10-size
+      where: {method: decision}
+      value: mean(solve_seconds[graph.colors=12]) / mean(solve_seconds[graph.colors=10])
+      paper: 4.8
+      holds: value > 3 and value < 8
+      note: The paper's bound of 2^k k gives 4.8.
+    - claim: With as many edges, a dense graph is faster than a sparse one
+      source: Figure 10
+      from: motif-fig10-degree
+      where: {method: decision}
+      value: mean(solve_seconds[graph.degree=20]) / mean(solve_seconds[graph.degree=200])
+      holds: value > 1
+    - claim: From 10,000 edges on, more threads decide faster
+      source: Table 4
+      from: motif-table4
+      where: {method: decision, graph.vertices: [1000, 10000, 100000]}
+      each: [dataset, graph.vertices]
+      published: motif/table4.csv
+      value: max(solve_seconds) / max(solve_seconds[method=decision-all])
+      paper: decide_speedup
+      holds: value > 1.2
+      for: most
+    - claim: genf-1 needs much more memory than genf-2
+      source: Figure 13
+      from: motif-fig13
+      value: max(peak_heap_bytes[method=genf-1]) / max(peak_heap_bytes[method=genf-2])
+      paper: 3
+      holds: value > 2
+    - claim: genf-1 and genf-2 take about the same time
+      source: Figure 13
+      from: motif-fig13
+      value: max(solve_seconds[method=genf-1]) / max(solve_seconds[method=genf-2])
+      paper: 1
+      holds: value > 0.67 and value < 1.5
+    - claim: Vertex localisation extracts faster than self-reduction
+      source: Table 5
+      from: motif-table5
+      each: [dataset, graph.vertices]
+      published: motif/table5.csv
+      value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=vloc])
+      paper: vloc_speedup
+      holds: value > 1
+      for: most
+    - claim: From 10,000 edges on, preprocessing speeds up PathMotif
+      source: Table 5
+      from: motif-table5
+      where: {dataset: synthetic-pathmotif, graph.vertices: [1000, 10000, 100000]}
+      each: [dataset, graph.vertices]
+      published: motif/table5.csv
+      value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre])
+      paper: pre_speedup
+      holds: value > 1.5
+    - claim: With k = 5, every real graph takes less than 90 seconds
+      source: Table 7
+      from: motif-table7
+      where: {method: pre-vloc}
+      each: [dataset]
+      published: motif/table7.csv
+      value: max(queries.seconds)
+      paper: vloc_seconds
+      unit: s
+      holds: value < 90
+
+experiments:
+  - name: motif-table3
+    datasets:
+      - name: synthetic-regular
+        generate: {model: regular, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-power-law-0.5
+        generate: {model: power-law, exponent: -0.5, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-power-law-1.0
+        generate: {model: power-law, exponent: -1.0, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - name: baseline
+        method: motif-dfs
+        options: {no-pruning: true}
+        repeats: 1
+      - {name: pruned, method: motif-dfs}
+      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - motif-fast
+    report:
+      - title: "Table 3: the sieve against exhaustive search"
+        caption: Extraction time for ColorfulPath with k = 5, degree 20 and 100 timestamps.
+        note: >-
+          The baseline is the paper's, which lists every temporal path before it looks at colours.
+          The pruned one stops where a path cannot match or cannot improve on the best so far.
+        published: motif/table3.csv
+        rows: [dataset, graph.vertices]
+        columns:
+          - title: Edges
+            value: max(graph.edges)
+            paper: edges
+          - title: Baseline
+            value: min(solve_seconds[method=baseline])
+            paper: baseline_seconds
+          - title: Algebraic
+            value: max(solve_seconds[method=algebraic])
+            paper: algebraic_seconds
+          - title: Speed-up
+            value: min(solve_seconds[method=baseline]) / max(solve_seconds[method=algebraic])
+            paper: speedup
+          - title: Pruned baseline
+            value: min(solve_seconds[method=pruned])
+          - title: Fast
+            value: max(solve_seconds[method=motif-fast])
+      - title: "Figure 9: the same, against the number of edges"
+        folded: true
+        rows: [dataset, graph.vertices]
+        columns: [{value: median(solve_seconds), each: method}]
+        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-table4
+    datasets:
+      - name: synthetic-sparse
+        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-dense
+        generate: {degree: 200, colors: 8, plant: 10, vertices: [100, 1000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - {name: decision, method: motif-sieve, threads: 1, options: {preprocess: none, decide: true}}
+      - {name: decision-all, method: motif-sieve, options: {preprocess: none, decide: true}}
+      - name: algebraic
+        method: motif-sieve
+        threads: 1
+        options: {preprocess: none, extract: self-reduce}
+      - {name: algebraic-all, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+    report:
+      - title: "Table 4: threads"
+        caption: One thread against all cores, on regular graphs of degree 20 and 200 with k = 8.
+        published: motif/table4.csv
+        rows: [dataset, graph.vertices]
+        columns:
+          - title: Decision, one
+            value: max(solve_seconds[method=decision])
+            paper: decide_single_seconds
+          - title: Decision, all
+            value: max(solve_seconds[method=decision-all])
+            paper: decide_multi_seconds
+          - title: Decision speed-up
+            value: max(solve_seconds[method=decision]) / max(solve_seconds[method=decision-all])
+            paper: decide_speedup
+          - title: Extraction, one
+            value: max(solve_seconds[method=algebraic])
+            paper: extract_single_seconds
+          - title: Extraction, all
+            value: max(solve_seconds[method=algebraic-all])
+            paper: extract_multi_seconds
+          - title: Extraction speed-up
+            value: max(solve_seconds[method=algebraic]) / max(solve_seconds[method=algebraic-all])
+            paper: extract_speedup
+      - title: "Figures 11 and 12: threads, on sparse and on dense graphs"
+        folded: true
+        rows: [dataset, graph.vertices]
+        columns: [{value: median(solve_seconds), each: method}]
+        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-fig10-edges
+    datasets:
+      - name: synthetic-regular
+        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
+      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+    report:
+      title: "Figure 10: scalability in the edges"
+      caption: Regular graphs of degree 20, with k = 8 and 100 timestamps.
+      rows: [graph.vertices]
+      columns:
+        - {value: median(solve_seconds), each: method}
+      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-fig10-size
+    datasets:
+      - name: synthetic-regular
+        generate: {vertices: 1000, plant: 10, colors: [10, 11, 12]}
+        scales:
+          paper: {generate: {colors: [10, 11, 12, 13, 14, 15, 16, 17, 18], seed: [1, 2, 3, 4, 5]}}
+    methods:
+      - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
+    report:
+      title: "Figure 10: scalability in k"
+      caption: Regular graphs with 1,000 vertices, degree 20 and 100 timestamps.
+      rows: [graph.colors]
+      columns:
+        - {value: median(solve_seconds), each: method}
+      plot: {kind: lines, log: y}
+
+  - name: motif-fig10-timestamps
+    repeats: 1
+    datasets:
+      - name: synthetic-regular
+        generate: {vertices: 10000, colors: 8, plant: 10, timestamps: [10, 40, 100]}
+        scales:
+          paper:
+            generate: {timestamps: [10, 20, 30, 40, 50, 60, 70, 80, 90, 100], seed: [1, 2, 3, 4, 5]}
+    methods:
+      - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
+      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+    report:
+      title: "Figure 10: scalability in the timestamps"
+      caption: Regular graphs with 10,000 vertices and degree 20, with k = 8.
+      rows: [graph.timestamps]
+      columns:
+        - {value: median(solve_seconds), each: method}
+      plot: {kind: lines, x_label: Timestamps}
+
+  - name: motif-fig10-degree
+    repeats: 1
+    datasets:
+      - name: synthetic-degree-2
+        generate: {vertices: 100000, degree: 2, colors: 8, plant: 10}
+        enabled: false
+        scales: {paper: {enabled: true, generate: {vertices: 1000000, seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-degree-20
+        generate: {vertices: 10000, degree: 20, colors: 8, plant: 10}
+        scales: {paper: {generate: {vertices: 100000, seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-degree-200
+        generate: {vertices: 1000, degree: 200, colors: 8, plant: 10}
+        scales: {paper: {generate: {vertices: 10000, seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-degree-2000
+        generate: {vertices: 100, degree: 2000, colors: 8, plant: 10}
+        enabled: false
+        scales: {paper: {enabled: true, generate: {vertices: 1000, seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
+      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+    report:
+      title: "Figure 10: scalability in the degree"
+      caption: Regular graphs with k = 8 and 100,000 edges, or a million at the paper's scale.
+      rows: [graph.degree]
+      columns:
+        - {value: median(solve_seconds), each: method}
+      plot: {kind: lines, log: xy}
+
+  - name: motif-fig13
+    options: {preprocess: none, extract: self-reduce}
+    repeats: 1
+    datasets:
+      - name: synthetic-regular
+        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - {name: genf-1, method: motif-sieve, options: {layout: genf-1}}
+      - {name: genf-2, method: motif-sieve, options: {layout: genf-2}}
+    report:
+      title: "Figure 13: the two memory layouts"
+      caption: Extraction on regular graphs of degree 20, with k = 8 and 100 timestamps.
+      rows: [graph.vertices]
+      columns:
+        - {value: median(solve_seconds), each: method}
+        - {value: median(peak_heap_bytes), each: method}
+      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-table5
+    repeats: 1
+    datasets:
+      - name: synthetic-pathmotif
+        generate: {colors: 30, size: 8, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - name: synthetic-colorfulpath
+        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
+        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+    methods:
+      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: pre, method: motif-sieve, options: {preprocess: static, extract: self-reduce}}
+      - {name: vloc, method: motif-sieve, options: {preprocess: none}}
+      - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
+    report:
+      - title: "Table 5: preprocessing and vertex localisation"
+        caption: Extraction on regular graphs of degree 20, with k = 8 and 100 timestamps.
+        note: >-
+          Our static sieve keeps the vertices at any position of a match, where the paper's
+          localisation shows only its ends. Our PathMotif query is 8 of the 30 colours, with no repeat.
+        published: motif/table5.csv
+        rows: [dataset, graph.vertices]
+        columns:
+          - title: Algebraic
+            value: mean(solve_seconds[method=algebraic])
+            paper: plain_seconds
+          - title: Pre
+            value: mean(solve_seconds[method=pre])
+            paper: pre_seconds
+          - title: Pre speed-up
+            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre])
+            paper: pre_speedup
+          - title: Vloc
+            value: mean(solve_seconds[method=vloc])
+            paper: vloc_seconds
+          - title: Vloc speed-up
+            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=vloc])
+            paper: vloc_speedup
+          - title: Both
+            value: mean(solve_seconds[method=pre-vloc])
+            paper: both_seconds
+          - title: Both speed-up
+            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre-vloc])
+            paper: both_speedup
+      - title: "Figure 14: the same, against the number of edges"
+        folded: true
+        rows: [dataset, graph.vertices]
+        columns: [{value: median(solve_seconds), each: method}]
+        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-fig15
+    datasets:
+      - name: synthetic-regular
+        generate: {degree: 200, colors: 30, size: 5, plant: 10, vertices: [1000, 3000, 10000]}
+        scales:
+          paper: {generate: {vertices: [1000, 10000, 100000, 1000000, 10000000], seed: [1, 2, 3, 4, 5]}}
+    methods:
+      - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
+      - motif-fast
+    report:
+      title: "Figure 15: towards a billion edges"
+      caption: PathMotif on regular graphs of degree 200, with k = 5 and 100 timestamps.
+      rows: [graph.vertices]
+      columns:
+        - {value: median(solve_seconds), each: method}
+        - {value: median(peak_heap_bytes), each: method}
+      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-fig16
+    repeats: 1
+    datasets:
+      - name: synthetic-regular
+        generate:
+          {degree: 200, timestamps: 200, colors: 30, size: 10, plant: 10, vertices: [1000, 3000]}
+        scales:
+          paper: {generate: {vertices: [1000, 10000, 100000, 1000000], seed: [1, 2, 3, 4, 5]}}
+    methods:
+      - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
+      - motif-fast
+    report:
+      title: "Figure 16: large graphs with k = 10"
+      caption: PathMotif on regular graphs of degree 200, with 200 timestamps.
+      rows: [graph.vertices]
+      columns:
+        - {value: median(solve_seconds), each: method}
+        - {value: median(peak_heap_bytes), each: method}
+      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+
+  - name: motif-table6
+    repeats: 1
+    options:
+      undirected: true
+      dedupe: true
+      time-unit: 1m
+      colors: {generate: {kind: colors, palette: 30}}
+      queries: {generate: {kind: motifs, palette: 30, count: 5, size: [5, 10]}}
+    datasets:
+      - madrid-tram
+      - madrid-train
+      - {name: madrid-interurban-bus, enabled: false, scales: {paper: {enabled: true}}}
+      - {name: madrid-bus, enabled: false, scales: {paper: {enabled: true}}}
+      - {name: helsinki-bus, enabled: false, scales: {paper: {enabled: true}}}
+      - {name: madrid-metro, enabled: false, scales: {paper: {enabled: true}}}
+    methods:
+      - {name: baseline, method: motif-dfs, options: {no-pruning: true}}
+      - {name: algebraic, method: motif-sieve, options: {preprocess: static}}
+      - motif-fast
+    report:
+      title: "Table 6: transport networks"
+      caption: Extraction for five random motifs over 30 random colours, with times in minutes.
+      note: >-
+        As in the paper, the baseline shows its fastest query and the others their slowest. The
+        paper's edge counts grow with k, which suggests that it planted a match. We plant none, so
+        on these small networks most queries are a quick "no", and the times are not comparable.
+      published: motif/table6.csv
+      rows: [dataset]
+      columns:
+        - title: Baseline, k = 5
+          value: min(queries.seconds[method=baseline, queries.size=5])
+          paper: baseline_5_seconds
+        - title: Algebraic, k = 5
+          value: max(queries.seconds[method=algebraic, queries.size=5])
+          paper: algebraic_5_seconds
+        - title: Fast, k = 5
+          value: max(queries.seconds[method=motif-fast, queries.size=5])
+        - title: Baseline, k = 10
+          value: min(queries.seconds[method=baseline, queries.size=10])
+          paper: baseline_10_seconds
+        - title: Algebraic, k = 10
+          value: max(queries.seconds[method=algebraic, queries.size=10])
+          paper: algebraic_10_seconds
+        - title: Fast, k = 10
+          value: max(queries.seconds[method=motif-fast, queries.size=10])
+
+  - name: motif-table7
+    repeats: 1
+    options:
+      undirected: true
+      dedupe: true
+      colors: {generate: {kind: colors, palette: 30}}
+      queries: {generate: {kind: motifs, palette: 30, count: 5, size: 5}}
+    datasets:
+      - bitcoin-alpha
+      - {name: madrid-tram, options: {time-unit: 1m}}
+      - bitcoin-otc
+      - dnc
+      - {name: madrid-train, options: {time-unit: 1m}}
+      - collegemsg
+      - chess
+      - elec
+      - email-eu-core
+      - {name: epinions, enabled: false, scales: {paper: {enabled: true}}}
+      - name: madrid-interurban-bus
+        options: {time-unit: 1m}
+        enabled: false
+        scales: {paper: {enabled: true}}
+      - name: madrid-bus
+        options: {time-unit: 1m}
+        enabled: false
+        scales: {paper: {enabled: true}}
+      - name: helsinki-bus
+        options: {time-unit: 1m}
+        enabled: false
+        scales: {paper: {enabled: true}}
+      - name: madrid-metro
+        options: {time-unit: 1m}
+        enabled: false
+        scales: {paper: {enabled: true}}
+    methods:
+      - {name: pre, method: motif-sieve, options: {preprocess: static, extract: self-reduce}}
+      - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
+      - motif-fast
+    report:
+      title: "Table 7: real graphs"
+      caption: The slowest extraction among five random motifs of 5 out of 30 random colours.
+      note: >-
+        Our sieve's table has only the timestamps that preprocessing leaves, so it needs far less
+        memory than the paper's.
+      published: motif/table7.csv
+      rows: [dataset]
+      columns:
+        - title: Vertices
+          value: max(graph.vertices)
+          paper: n
+          holds: value == paper
+        - title: No vloc
+          value: max(queries.seconds[method=pre])
+          paper: no_vloc_seconds
+        - title: Vloc
+          value: max(queries.seconds[method=pre-vloc])
+          paper: vloc_seconds
+        - title: Speed-up
+          value: max(queries.seconds[method=pre]) / max(queries.seconds[method=pre-vloc])
+          paper: speedup
+        - title: Memory
+          value: peak_heap_bytes[method=pre-vloc]
+          paper: memory_gb * 1e9
+        - title: Fast
+          value: max(queries.seconds[method=motif-fast])
