@@ -48,12 +48,15 @@ typedef struct __attribute__((packed, aligned(4))) tg_walks_optimum {
     tg_vertex vertex;
 } tg_walks_optimum;
 
-/* Both arrays come from tg_alloc(), and the driver frees them. */
+/* The arrays come from tg_alloc(). The driver frees them in the order of the queries, so a batch
+ * may instead keep all its optima in one block, which its last answer owns. */
 typedef struct tg_walks_answer {
     tg_walks_optimum *optima; /* of each reached vertex but the source, in any order */
     size_t reached;
     tg_edge *walk; /* an optimal walk to the setting's target, if that is reached */
     size_t length;
+    bool shares_block;
+    void *block;
 } tg_walks_answer;
 
 static inline tg_walks_wait tg_walks_wait_at(const tg_walks_setting *setting, tg_vertex vertex) {

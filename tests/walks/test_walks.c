@@ -248,8 +248,10 @@ static struct forgery {
 static tg_status forge(const tg_job *job) {
     const tg_walks_setting *setting = job->run->setting;
     tg_walks_answer *answer = job->answers;
-    *answer = (tg_walks_answer){tg_alloc(1, sizeof *answer->optima), 1,
-                                tg_alloc(1, sizeof forged.walk), forged.length};
+    *answer = (tg_walks_answer){.optima = tg_alloc(1, sizeof *answer->optima),
+                                .reached = 1,
+                                .walk = tg_alloc(1, sizeof forged.walk),
+                                .length = forged.length};
     answer->optima[0] = (tg_walks_optimum){forged.hops, setting->target};
     memcpy(answer->walk, forged.walk, sizeof forged.walk);
     return TG_OK;

@@ -1,4 +1,4 @@
-/* The scan's memory: rows for vertices and nodes, cleared for a batch and read out after it. */
+/* The scan's memory: rows for vertices and nodes, cleared for each batch. */
 #include "algorithms/walks/fast/window.h"
 
 #include <stdlib.h>
@@ -6,11 +6,21 @@
 
 enum {
     FIRST_NODES = 64,
-    TILE = 64 /* rows that are read out together, while they are in the cache */
+    HUGE_PAGE = 2 << 20,
+    WORTH_A_HUGE_PAGE = 256 << 10
 };
 
+/* tg_alloc() asks for huge pages wherever whole ones fit in a block. */
+void *tg_walks_alloc_pages(size_t count, size_t size, void **block) {
+    if (count * size < WORTH_A_HUGE_PAGE)
+        return *block = tg_alloc_aligned(count, size);
+    char *memory = *block = tg_alloc((count * size + HUGE_PAGE - 1) / HUGE_PAGE + 1, HUGE_PAGE);
+    return memory ? memory + -(uintptr_t)memory % HUGE_PAGE : NULL;
+}
+
 static void free_rows(tg_walks_scan *scan) {
-    free(scan->keys);
+    free(scan->row_block);
+    scan->row_block = NULL;
     free(scan->nodes);
     free(scan->node_rows);
     scan->keys = scan->node_rows = NULL;
@@ -52,7 +62,7 @@ static tg_status allocate_rows(tg_walks_scan *scan) {
     /* The optima are the keys, unless keys expire or leave out the time of arrival. */
     bool apart = scan->form->windowed || (scan->form->per_arrival && kernel->lane_bits > 1);
     size_t rows = (size_t)scan->form->graph.vertex_count + 1;
-    scan->keys = tg_alloc_aligned(apart ? 2 * rows : rows, scan->row_bytes);
+    scan->keys = tg_walks_alloc_pages(apart ? 2 * rows : rows, scan->row_bytes, &scan->row_block);
     if (!scan->keys)
         return TG_OVER_LIMIT;
     scan->best = scan->keys + (apart ? rows * scan->row_bytes : 0);
@@ -87,10 +97,6 @@ uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex) {
     return slot;
 }
 
-static tg_vertex owner_of(const tg_walks_scan *scan, uint32_t slot) {
-    return scan->kernel->dense ? slot - 1 : scan->owner[slot];
-}
-
 tg_status tg_walks_start_batch(tg_walks_scan *scan) {
     unsigned bits = scan->kernel->lane_bits;
     if (!scan->slot)
@@ -100,6 +106,7 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
     scan->ceiling = bits > 1 ? tg_walks_ceiling(scan->form, bits) : 0;
     scan->node_count = 1;
     scan->spare_node = 0;
+    scan->log_count = 0;
     tg_walks_wheel_start(&scan->under_way);
     scan->now = scan->form->setting.begin;
     scan->due = INT64_MAX;
@@ -108,7 +115,6 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
         uint32_t slot = tg_walks_claim_slot(scan, source);
         scan->next_lane[lane + 1] = scan->first_lane[source];
         scan->first_lane[source] = (uint16_t)(lane + 1);
-        scan->answer_capacity[lane] = 0;
         tg_walks_set_lane(bits, tg_walks_row(scan, scan->best, slot), lane, 0);
         if (scan->windows)
             scan->open_until[source] = UINT64_MAX;
@@ -147,7 +153,7 @@ static bool reclaim_nodes(tg_walks_scan *scan) {
     if (!scan->windows || scan->node_capacity < scan->slot_count / 4)
         return false;
     for (uint32_t slot = 1; slot < scan->slot_count; slot++)
-        tg_walks_expire(scan, &scan->windows[owner_of(scan, slot)]);
+        tg_walks_expire(scan, &scan->windows[tg_walks_owner(scan, slot)]);
     uint32_t spare = 0;
     for (uint32_t node = scan->spare_node; node; node = scan->nodes[node].next)
         spare++;
@@ -165,86 +171,18 @@ tg_status tg_walks_add_nodes(tg_walks_scan *scan) {
     return TG_OK;
 }
 
-static inline int64_t lane_of(unsigned bits, const void *row, size_t lane) {
-    if (bits == 8)
-        return ((const int8_t *)row)[lane];
-    if (bits == 16)
-        return ((const int16_t *)row)[lane];
-    return bits == 32 ? ((const int32_t *)row)[lane] : ((const int64_t *)row)[lane];
-}
-
-/* Appends a tile of one lane to its answer, and returns the largest value there. */
-__attribute__((always_inline)) static inline int64_t
-read_tile(const tg_walks_scan *scan, unsigned bits, uint32_t first, size_t lane) {
-    const int64_t scale = scan->form->scale, surplus = scan->form->surplus;
-    const tg_vertex source = scan->sources[lane], *owner = scan->kernel->dense ? NULL : scan->owner;
-    const size_t row_bytes = scan->row_bytes;
-    const char *row = tg_walks_row(scan, scan->best, first);
-    tg_walks_answer *answer = &scan->answers[lane];
-    tg_walks_optimum *next = answer->optima + answer->reached;
-    int64_t largest = 0;
-    uint32_t end = first + TG_MIN(TILE, scan->slot_count - first);
-    for (uint32_t slot = first; slot < end; slot++, row += row_bytes) {
-        int64_t key = lane_of(bits, row, lane), value;
-        tg_vertex vertex = owner ? owner[slot] : slot - 1;
-        int64_t reached = (key != tg_walks_unreached(bits)) & (vertex != source);
-        key &= -reached;
-        value = __builtin_mul_overflow(key, scale, &value) ? TG_WALKS_LIMIT : value;
-        *next = (tg_walks_optimum){value - surplus, vertex};
-        next += reached;
-        largest = TG_MAX(largest, key);
-    }
-    answer->reached = (size_t)(next - answer->optima);
-    return largest;
-}
-
-static tg_status read_lanes(const tg_walks_scan *scan, bool *fits) {
-    for (size_t lane = 0; lane < scan->lanes; lane++)
-        if (!(scan->answers[lane].optima = tg_alloc(scan->slot_count, sizeof(tg_walks_optimum))))
-            return TG_OVER_LIMIT;
-    unsigned bits = scan->kernel->lane_bits;
-    for (size_t first = 1; first < scan->slot_count; first += TILE) {
-        for (size_t lane = 0; lane < scan->lanes; lane++) {
-            int64_t largest = bits == 8    ? read_tile(scan, 8, (uint32_t)first, lane)
-                              : bits == 16 ? read_tile(scan, 16, (uint32_t)first, lane)
-                              : bits == 32 ? read_tile(scan, 32, (uint32_t)first, lane)
-                                           : read_tile(scan, 64, (uint32_t)first, lane);
-            *fits &= bits == 64 || largest < scan->ceiling;
-        }
-    }
-    for (size_t lane = 0; !*fits && lane < scan->lanes; lane++) {
-        free(scan->answers[lane].optima);
-        scan->answers[lane] = (tg_walks_answer){0};
-    }
-    return TG_OK;
-}
-
-static tg_status trace_target(const tg_walks_scan *scan) {
-    tg_vertex target = scan->form->setting.target;
-    const tg_walks_traced_key *best = tg_walks_row(scan, scan->best, tg_walks_slot(scan, target));
-    if (target == scan->sources[0] || best->key == tg_walks_unreached(64))
-        return TG_OK;
-    return tg_walks_trace(scan->previous, best->edge, scan->answers);
-}
-
-tg_status tg_walks_end_batch(tg_walks_scan *scan, bool *fits) {
-    *fits = true;
-    if (scan->kernel->lane_bits > 1)
-        TG_TRY(read_lanes(scan, fits));
-    if (scan->previous)
-        TG_TRY(trace_target(scan));
+void tg_walks_end_batch(tg_walks_scan *scan) {
     for (size_t lane = 0; lane < scan->lanes; lane++)
         scan->first_lane[scan->sources[lane]] = 0;
     for (uint32_t slot = 1; !scan->kernel->dense && slot < scan->slot_count; slot++)
         scan->slot[scan->owner[slot]] = 0;
     for (uint32_t slot = 1; scan->windows && slot < scan->slot_count; slot++) {
-        tg_vertex vertex = owner_of(scan, slot);
+        tg_vertex vertex = tg_walks_owner(scan, slot);
         if (scan->open_until[vertex]) {
             scan->open_until[vertex] = 0;
             scan->windows[vertex] = (tg_walks_window){0};
         }
     }
-    return TG_OK;
 }
 
 void tg_walks_free_scan(tg_walks_scan *scan) {
@@ -257,5 +195,6 @@ void tg_walks_free_scan(tg_walks_scan *scan) {
     free(scan->windows);
     free(scan->open_until);
     free(scan->previous);
+    free(scan->log);
     free(scan->improved.entries);
 }

@@ -204,5 +204,7 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
     }
     TG_TRY(catch_up(scan, end, INT64_MAX));
     TG_TRY(scan->status);
-    return tg_walks_end_batch(scan, fits);
+    TG_TRY(tg_walks_fill_answers(scan, fits));
+    tg_walks_end_batch(scan);
+    return TG_OK;
 }

@@ -11,7 +11,9 @@
 
 enum {
     TG_WALKS_MOST_LANES = 512,
-    TG_WALKS_MOST_ROW_BYTES = 512
+    TG_WALKS_MOST_ROW_BYTES = 512,
+    TG_WALKS_CACHE_BYTES = 1 << 20,
+    TG_WALKS_PREFETCH_AHEAD = 8 /* edges */
 };
 
 typedef struct tg_walks_scan tg_walks_scan;
@@ -28,6 +30,8 @@ typedef struct tg_walks_kernel {
     bool (*improves)(const tg_walks_scan *scan, const void *row, const void *by);
     /* Without windows: deals with edges until one is due or needs the scan, and returns that. */
     tg_edge (*sweep)(tg_walks_scan *scan, tg_edge edge);
+    /* Not for bits: adds up each lane's reached vertices. False if an optimum is at the ceiling. */
+    bool (*count)(const tg_walks_scan *scan, uint32_t *counts);
 } tg_walks_kernel;
 
 /* The row of tg_walks_traced_kernel. */
@@ -49,6 +53,13 @@ typedef struct tg_walks_window {
     tg_time back_expiry; /* of the oldest there */
 } tg_walks_window;
 
+/* The sources of one word of a row that reach a vertex for the first time. */
+typedef struct tg_walks_discovery {
+    uint64_t lanes;
+    uint32_t first_lane;
+    tg_walks_optimum optimum;
+} tg_walks_discovery;
+
 /* Starts zeroed, and keeps its memory from one batch to the next. */
 struct tg_walks_scan {
     const tg_walks_form *form;
@@ -62,12 +73,14 @@ struct tg_walks_scan {
     /* Rows by slot: the keys of walks that can leave, and the optima, which may be the same. Row 0
      * has no lane reached. */
     char *keys, *best;
+    void *row_block;
     uint32_t *slot;
     tg_vertex *owner;
     uint32_t slot_count;
     uint16_t *first_lane; /* per vertex: 1 + a lane whose source it is, or 0 */
     uint16_t next_lane[TG_WALKS_MOST_LANES + 1];
-    size_t answer_capacity[TG_WALKS_MOST_LANES];
+    tg_walks_discovery *log; /* for bits, in place of optima */
+    size_t log_count, log_capacity;
 
     /* A node is a row with a time: an edge under way, or an arrival in a window. */
     tg_walks_timer *nodes;
@@ -93,19 +106,29 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
                               const tg_vertex *sources, size_t count, tg_walks_answer *answers,
                               bool *fits);
 
-/* rows.c: memory, and the two ends of a batch. */
+/* rows.c: the scan's memory. */
 tg_status tg_walks_start_batch(tg_walks_scan *scan);
-tg_status tg_walks_end_batch(tg_walks_scan *scan, bool *fits);
+void tg_walks_end_batch(tg_walks_scan *scan);
+/* Aligned memory within *block. Much of it comes in whole huge pages, as one of those is quicker to
+ * get than fifty small ones. */
+void *tg_walks_alloc_pages(size_t count, size_t size, void **block);
 uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex);
 /* Makes sure of a spare node; may move them all. */
 tg_status tg_walks_add_nodes(tg_walks_scan *scan);
 void tg_walks_free_scan(tg_walks_scan *scan);
 
-/* bits.c: adds to their answers the sources that reach the vertex for the first time. */
+/* answers.c: moves the optima of a finished scan into the answers, if they fit its lanes. */
+tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits);
+
+/* kernels/bits.c: logs the sources that reach the vertex for the first time. */
 void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival);
 
 static inline uint32_t tg_walks_slot(const tg_walks_scan *scan, tg_vertex vertex) {
     return scan->kernel->dense ? vertex + 1 : scan->slot[vertex];
+}
+
+static inline tg_vertex tg_walks_owner(const tg_walks_scan *scan, uint32_t slot) {
+    return scan->kernel->dense ? slot - 1 : scan->owner[slot];
 }
 
 static inline uint32_t tg_walks_claim_slot(tg_walks_scan *scan, tg_vertex vertex) {
@@ -115,6 +138,26 @@ static inline uint32_t tg_walks_claim_slot(tg_walks_scan *scan, tg_vertex vertex
 
 static inline void *tg_walks_row(const tg_walks_scan *scan, char *rows, uint32_t number) {
     return rows + number * scan->row_bytes;
+}
+
+static inline bool tg_walks_outgrows_cache(const tg_walks_scan *scan) {
+    return scan->form->graph.vertex_count * scan->row_bytes > TG_WALKS_CACHE_BYTES;
+}
+
+/* Asks for the rows of an edge that is some way ahead, and for the slots of one twice as far. */
+__attribute__((always_inline)) static inline void tg_walks_prefetch(const tg_walks_scan *scan,
+                                                                    tg_edge edge) {
+    const tg_vertex *tail = scan->form->graph.source + edge,
+                    *head = scan->form->graph.target + edge;
+    __builtin_prefetch(&scan->slot[tail[2 * TG_WALKS_PREFETCH_AHEAD]]);
+    __builtin_prefetch(&scan->slot[head[2 * TG_WALKS_PREFETCH_AHEAD]]);
+    uint32_t from = scan->slot[tail[TG_WALKS_PREFETCH_AHEAD]];
+    uint32_t to = from ? scan->slot[head[TG_WALKS_PREFETCH_AHEAD]] : 0;
+    for (size_t byte = 0; byte < scan->row_bytes; byte += 64) {
+        __builtin_prefetch(scan->keys + from * scan->row_bytes + byte);
+        __builtin_prefetch(scan->keys + to * scan->row_bytes + byte);
+        __builtin_prefetch(scan->best + to * scan->row_bytes + byte);
+    }
 }
 
 /* Whether a sweep may deliver the edge itself: nothing else can happen at its head first. */

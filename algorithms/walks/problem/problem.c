@@ -84,7 +84,7 @@ static tg_status open_task(const tg_run *run, tg_task *task) {
 
 static void release_answer(void *memory) {
     tg_walks_answer *answer = memory;
-    free(answer->optima);
+    free(answer->shares_block ? answer->block : answer->optima);
     free(answer->walk);
 }
 

@@ -1,11 +1,6 @@
 /* Foremost: one bit for each source. A vertex's arrivals come in order, so the first to set a bit
- * is the optimum and goes straight into the answer. */
+ * is the optimum. */
 #include "algorithms/walks/fast/scan.h"
-
-/* An answer starts with room for this many; pages that stay untouched cost nothing. */
-enum {
-    FIRST_CAPACITY = 1 << 15
-};
 
 static void lower(const tg_walks_scan *scan, void *to, const void *keep, const void *from,
                   int64_t amount) {
@@ -26,27 +21,33 @@ static bool improves(const tg_walks_scan *scan, const void *row, const void *by)
     return adds_bits(row, by, scan->row_bytes / 8);
 }
 
-static bool make_room(tg_walks_scan *scan, size_t lane) {
-    tg_walks_answer *answer = &scan->answers[lane];
-    size_t wanted = TG_MAX(4 * answer->reached, FIRST_CAPACITY);
+/* The log starts with room for every vertex several times; untouched pages cost nothing. */
+static bool grow_log(tg_walks_scan *scan, size_t words) {
+    size_t vertices = scan->form->graph.vertex_count;
+    size_t wanted = TG_MAX(2 * scan->log_count, TG_MIN(scan->lanes, 16) * vertices) + words;
     if (scan->status == TG_OK)
-        scan->status = TG_RESERVE(answer->optima, scan->answer_capacity[lane],
-                                  TG_MIN(wanted, scan->form->graph.vertex_count));
+        scan->status = TG_RESERVE(scan->log, scan->log_capacity, wanted);
     return scan->status == TG_OK;
 }
 
-void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival) {
+static inline void record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t *row,
+                          tg_time arrival, size_t words) {
+    if (scan->log_count + words > scan->log_capacity && !grow_log(scan, words))
+        return;
     const tg_walks_optimum optimum = {tg_walks_arrival_amount(scan->form, arrival), vertex};
-    uint64_t *reached = tg_walks_row(scan, scan->best, vertex + 1);
-    tg_walks_answer *answers = scan->answers;
-    for (size_t word = 0, words = scan->row_bytes / 8; word < words; word++) {
-        uint64_t added = ((const uint64_t *)row)[word] & ~reached[word];
-        for (reached[word] |= added; added; added &= added - 1) {
-            size_t lane = word * 64 + (size_t)__builtin_ctzll(added);
-            if (answers[lane].reached < scan->answer_capacity[lane] || make_room(scan, lane))
-                answers[lane].optima[answers[lane].reached++] = optimum;
-        }
+    uint64_t *reached = (uint64_t *)scan->best + ((size_t)vertex + 1) * words;
+    tg_walks_discovery *next = scan->log + scan->log_count;
+    for (size_t word = 0; word < words; word++) {
+        uint64_t added = row[word] & ~reached[word];
+        reached[word] |= added;
+        *next = (tg_walks_discovery){added, (uint32_t)word * 64, optimum};
+        next += added != 0;
     }
+    scan->log_count = (size_t)(next - scan->log);
+}
+
+void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival) {
+    record(scan, vertex, row, arrival, scan->row_bytes / 8);
 }
 
 /* Few edges bring a vertex a new source, so nearly all the time is spent here. */
@@ -68,17 +69,26 @@ __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *s
     return (tg_edge)next;
 }
 
-static tg_edge sweep(tg_walks_scan *scan, tg_edge edge) {
+__attribute__((always_inline)) static inline tg_edge sweep_words(tg_walks_scan *scan, tg_edge edge,
+                                                                 size_t words) {
     const tg_walks_form *form = scan->form;
-    for (size_t words = scan->row_bytes / 8;; edge++) {
-        edge = words == 1   ? skip(scan, edge, 1)
-               : words == 2 ? skip(scan, edge, 2)
-               : words == 8 ? skip(scan, edge, 8)
-                            : skip(scan, edge, words);
+    for (;; edge++) {
+        edge = skip(scan, edge, words);
         if (edge == form->setting.end_edge || !tg_walks_is_prompt(scan, edge))
             return edge;
         const void *row = tg_walks_row(scan, scan->keys, form->graph.source[edge] + 1);
-        tg_walks_record_bits(scan, form->graph.target[edge], row, tg_walks_arrival(form, edge));
+        record(scan, form->graph.target[edge], row, tg_walks_arrival(form, edge), words);
+    }
+}
+
+static tg_edge sweep(tg_walks_scan *scan, tg_edge edge) {
+    switch (scan->row_bytes / 8) {
+    case 1:
+        return sweep_words(scan, edge, 1);
+    case 2:
+        return sweep_words(scan, edge, 2);
+    default:
+        return sweep_words(scan, edge, scan->row_bytes / 8);
     }
 }
 

@@ -29,15 +29,40 @@ TARGET static void NAME(lower)(const tg_walks_scan *scan, void *to, const void *
         ((VECTOR *)to)[i] = (VECTOR)LEAST(kept[i], ADD(offered[i], amounts, ceiling));
 }
 
-TARGET static bool NAME(improves)(const tg_walks_scan *scan, const void *row, const void *by) {
+TARGET static inline bool NAME(is_zero)(const VECTOR *vector) {
     typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
-    words better = {0};
-    for (size_t i = 0; i < scan->row_bytes / VECTOR_BYTES; i++)
-        better |= (words)(((const VECTOR *)by)[i] < ((const VECTOR *)row)[i]);
     uint64_t any = 0;
     for (size_t i = 0; i < VECTOR_BYTES / sizeof any; i++)
-        any |= better[i];
-    return any;
+        any |= ((words)*vector)[i];
+    return !any;
+}
+
+TARGET static bool NAME(improves)(const tg_walks_scan *scan, const void *row, const void *by) {
+    VECTOR better = {0};
+    for (size_t i = 0; i < scan->row_bytes / VECTOR_BYTES; i++)
+        better |= (VECTOR)(((const VECTOR *)by)[i] < ((const VECTOR *)row)[i]);
+    return !NAME(is_zero)(&better);
+}
+
+TARGET static bool NAME(count)(const tg_walks_scan *scan, uint32_t *counts) {
+    const size_t vectors = scan->row_bytes / VECTOR_BYTES, per_vector = VECTOR_BYTES / sizeof(LANE);
+    const VECTOR *rows = (const VECTOR *)scan->best;
+    const VECTOR unreached = ALL(tg_walks_unreached(LANE_BITS)), ceiling = ALL(scan->ceiling);
+    VECTOR saturated = {0};
+    for (size_t first = 1; first < scan->slot_count; first += INT8_MAX) {
+        size_t end = TG_MIN(first + INT8_MAX, scan->slot_count);
+        for (size_t i = 0; i < vectors; i++) {
+            VECTOR sums = {0};
+            for (size_t slot = first; slot < end; slot++) {
+                VECTOR keys = rows[slot * vectors + i], reached = (VECTOR)(keys < unreached);
+                sums -= reached;
+                saturated |= reached & (VECTOR)(keys >= ceiling);
+            }
+            for (size_t lane = 0; lane < per_vector; lane++)
+                counts[i * per_vector + lane] += (uint8_t)sums[lane];
+        }
+    }
+    return NAME(is_zero)(&saturated);
 }
 
 TARGET static tg_edge NAME(sweep)(tg_walks_scan *scan, tg_edge edge) {
@@ -47,9 +72,12 @@ TARGET static tg_edge NAME(sweep)(tg_walks_scan *scan, tg_edge edge) {
     const uint32_t *slot = scan->slot;
     const size_t count = scan->row_bytes / VECTOR_BYTES;
     const VECTOR ceiling = ALL(scan->ceiling);
+    const bool prefetches = tg_walks_outgrows_cache(scan);
     VECTOR *keys = (VECTOR *)scan->keys, *best = (VECTOR *)scan->best;
     for (const tg_edge end = form->setting.end_edge; edge < end && time[edge] < due; edge++) {
         tg_vertex tail = source[edge], head = target[edge];
+        if (prefetches && end - edge > 2 * TG_WALKS_PREFETCH_AHEAD)
+            tg_walks_prefetch(scan, edge);
         if (!slot[tail])
             continue;
         if (!form->direct[edge])
@@ -81,6 +109,7 @@ static const tg_walks_kernel NAME(kernel) = {
     .block_bytes = VECTOR_BYTES,
     .lower = NAME(lower),
     .improves = NAME(improves),
+    .count = NAME(count),
     .sweep = NAME(sweep),
 };
 

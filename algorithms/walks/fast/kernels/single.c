@@ -22,6 +22,14 @@ static bool improves(const tg_walks_scan *scan, const void *row, const void *by)
     return *(const int64_t *)by < *(const int64_t *)row;
 }
 
+static bool count(const tg_walks_scan *scan, uint32_t *counts) {
+    uint32_t reached = 0;
+    for (uint32_t slot = 1; slot < scan->slot_count; slot++)
+        reached += *(const int64_t *)tg_walks_row(scan, scan->best, slot) != tg_walks_unreached(64);
+    counts[0] = reached;
+    return true;
+}
+
 /* Finds the next edge that improves its head. A row is `words` long, and starts with its key. */
 __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *scan,
                                                           const tg_walks_form *form, tg_edge edge,
@@ -67,6 +75,7 @@ const tg_walks_kernel tg_walks_single_kernel = {
     .dense = true,
     .lower = lower,
     .improves = improves,
+    .count = count,
     .sweep = sweep,
 };
 
@@ -77,5 +86,6 @@ const tg_walks_kernel tg_walks_traced_kernel = {
     .dense = true,
     .lower = lower_traced,
     .improves = improves,
+    .count = count,
     .sweep = sweep_traced,
 };

@@ -1,0 +1,135 @@
+/* Turns a finished scan, which is arranged by vertex, into one answer for each source. */
+#include "algorithms/walks/fast/scan.h"
+
+enum {
+    TILE = 64 /* rows that are read out together, while they are in the cache */
+};
+
+/* Gives each answer room for its count, and for one more that a writer may spill. */
+static tg_status share_block(const tg_walks_scan *scan, const uint32_t *counts) {
+    size_t total = scan->lanes;
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        total += counts[lane];
+    void *block;
+    tg_walks_optimum *optima = tg_walks_alloc_pages(total, sizeof *optima, &block);
+    if (!optima)
+        return TG_OVER_LIMIT;
+    for (size_t lane = 0; lane < scan->lanes; lane++) {
+        scan->answers[lane] = (tg_walks_answer){.optima = optima, .shares_block = true};
+        optima += (size_t)counts[lane] + 1;
+    }
+    scan->answers[scan->lanes - 1].block = block;
+    return TG_OK;
+}
+
+/* Counts the set bits of each lane eight at a time, in bytes that are emptied before they wrap. */
+static void count_bits(const tg_walks_scan *scan, size_t word, uint32_t *counts) {
+    const uint64_t *rows = (const uint64_t *)scan->best + word;
+    size_t words = scan->row_bytes / 8;
+    for (size_t first = 1; first < scan->slot_count; first += UINT8_MAX) {
+        uint64_t sums[8] = {0};
+        for (size_t slot = first; slot < TG_MIN(first + UINT8_MAX, scan->slot_count); slot++)
+#pragma GCC unroll 8
+            for (int bit = 0; bit < 8; bit++)
+                sums[bit] += rows[slot * words] >> bit & 0x0101010101010101u;
+        for (size_t lane = 0; lane < 64; lane++)
+            counts[word * 64 + lane] += (uint8_t)(sums[lane % 8] >> lane / 8 * 8);
+    }
+}
+
+static tg_status read_log(const tg_walks_scan *scan) {
+    uint32_t counts[TG_WALKS_MOST_LANES] = {(uint32_t)(scan->lanes == 1 ? scan->log_count : 0)};
+    for (size_t word = 0; scan->lanes > 1 && word < scan->row_bytes / 8; word++)
+        count_bits(scan, word, counts);
+    TG_TRY(share_block(scan, counts));
+    tg_walks_optimum *next[TG_WALKS_MOST_LANES];
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        next[lane] = scan->answers[lane].optima;
+    for (size_t i = 0; i < scan->log_count; i++) {
+        const tg_walks_discovery found = scan->log[i];
+        for (uint64_t lanes = found.lanes; lanes; lanes &= lanes - 1) {
+            tg_walks_optimum *place = next[found.first_lane + (unsigned)__builtin_ctzll(lanes)]++;
+            *place = found.optimum;
+            __builtin_prefetch((char *)place + 128, 1);
+        }
+    }
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        scan->answers[lane].reached = (size_t)(next[lane] - scan->answers[lane].optima);
+    return TG_OK;
+}
+
+static inline int64_t lane_of(unsigned bits, const void *row, size_t lane) {
+    if (bits == 8)
+        return ((const int8_t *)row)[lane];
+    if (bits == 16)
+        return ((const int16_t *)row)[lane];
+    return bits == 32 ? ((const int32_t *)row)[lane] : ((const int64_t *)row)[lane];
+}
+
+/* Appends a tile of one lane's keys to its answer. */
+__attribute__((always_inline)) static inline void
+read_tile(const tg_walks_scan *scan, unsigned bits, size_t first, size_t lane) {
+    const tg_vertex *owner = scan->kernel->dense ? NULL : scan->owner;
+    const size_t row_bytes = scan->row_bytes, end = TG_MIN(first + TILE, scan->slot_count);
+    const int64_t surplus = scan->form->surplus;
+    const char *row = scan->best + first * row_bytes;
+    tg_walks_answer *answer = &scan->answers[lane];
+    tg_walks_optimum *next = answer->optima + answer->reached;
+    for (size_t slot = first; slot < end; slot++, row += row_bytes) {
+        int64_t key = lane_of(bits, row, lane);
+        *next = (tg_walks_optimum){key - surplus,
+                                   bits < 64 || owner ? owner[slot] : (tg_vertex)slot - 1};
+        next += key != tg_walks_unreached(bits);
+    }
+    answer->reached = (size_t)(next - answer->optima);
+}
+
+static void scale_values(tg_walks_answer *answer, int64_t scale) {
+    for (size_t i = 0; i < answer->reached; i++) {
+        int64_t value;
+        bool wraps = __builtin_mul_overflow(answer->optima[i].value, scale, &value);
+        answer->optima[i].value = wraps ? TG_WALKS_LIMIT : value;
+    }
+}
+
+static tg_status read_rows(const tg_walks_scan *scan, bool *fits) {
+    unsigned bits = scan->kernel->lane_bits;
+    for (size_t lane = 0; lane < scan->lanes; lane++) {
+        void *row = tg_walks_row(scan, scan->best, tg_walks_slot(scan, scan->sources[lane]));
+        tg_walks_set_lane(bits, row, lane, tg_walks_unreached(bits));
+    }
+    uint32_t counts[TG_WALKS_MOST_LANES] = {0};
+    *fits = scan->kernel->count(scan, counts) || bits == 64;
+    if (!*fits)
+        return TG_OK;
+    TG_TRY(share_block(scan, counts));
+    for (size_t first = 1; first < scan->slot_count; first += TILE) {
+        for (size_t lane = 0; lane < scan->lanes; lane++) {
+            if (bits == 8)
+                read_tile(scan, 8, first, lane);
+            else if (bits == 16)
+                read_tile(scan, 16, first, lane);
+            else if (bits == 32)
+                read_tile(scan, 32, first, lane);
+            else
+                read_tile(scan, 64, first, lane);
+        }
+    }
+    for (size_t lane = 0; scan->form->scale != 1 && lane < scan->lanes; lane++)
+        scale_values(&scan->answers[lane], scan->form->scale);
+    return TG_OK;
+}
+
+static tg_status trace_target(const tg_walks_scan *scan) {
+    tg_vertex target = scan->form->setting.target;
+    const tg_walks_traced_key *best = tg_walks_row(scan, scan->best, tg_walks_slot(scan, target));
+    if (best->key == tg_walks_unreached(64))
+        return TG_OK;
+    return tg_walks_trace(scan->previous, best->edge, scan->answers);
+}
+
+tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits) {
+    *fits = true;
+    TG_TRY(scan->kernel->lane_bits == 1 ? read_log(scan) : read_rows(scan, fits));
+    return scan->previous ? trace_target(scan) : TG_OK;
+}
