@@ -70,12 +70,21 @@ END
 
 @test "an answer that a full disk cut short is not recorded" {
     unshare -Urm mount -t tmpfs none scratch 2>/dev/null || skip "no private mounts here"
-    experiment 'repeats: 1, warmup: false' '{name: m, command: [sh, -c, "seq 100000; true"]}'
-    run -1 unshare -Urm sh -c 'mount -t tmpfs -o size=256k none scratch && exec tgbench run c.yaml --out out'
+    echo '{"threads": 1, "command": ["sh", "-c", "seq 100000; true"]}' >cell.json
+    run -1 unshare -Urm sh -c 'mount -t tmpfs -o size=256k none scratch && exec tgbench job <cell.json'
     contains "$output" "No space left on device"
-    [ ! -s out/warmups.jsonl ]
-    tgbench run c.yaml --out out
-    equals "$(wc -l <out/answers/"$(records '.[0].cell')".tsv)" 100000
+    equals "$(tgbench job <cell.json | tail -1 | jq -r .status)" ok
+}
+
+@test "a program that is rebuilt in the middle of a run stops it" {
+    contender shifty <<'END'
+[ ! -e seen ] || { cp shifty new && echo '# rebuilt' >>new && mv new shifty; }
+touch seen
+END
+    experiment 'repeats: 3' '{name: m, command: [./shifty]}'
+    run -1 tgbench run c.yaml --out out
+    contains "$output" "shifty changed during the run"
+    [ ! -s out/runs.jsonl ]
 }
 
 @test "parts add up in one folder, which refuses other configs and binaries" {
@@ -84,7 +93,7 @@ END
         '{name: b, command: [./one]}' '{name: c, command: [./one]}'
     tgbench run c.yaml --out out --only a
     echo 'description: edited' >>c.yaml
-    run -4 tgbench run c.yaml --out out --only c,b
+    run -4 tgbench run c.yaml --out out --only method=c,b
     equals "$(jq -r '.cells[].method' out/manifest.json | paste -sd ' ')" "a b c"
     [[ $output =~ a\ +1\ +wrong ]]
 

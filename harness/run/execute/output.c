@@ -127,6 +127,12 @@ tg_status tg_read_output(const char *output, const char *errors, const json_t *c
     return TG_OK;
 }
 
+void tg_blank_controls(char *text) {
+    for (; *text; text++)
+        if ((unsigned char)*text < ' ')
+            *text = ' ';
+}
+
 void tg_last_message(const char *path, char *message, size_t size) {
     *message = '\0';
     tg_answer_reader reader;
@@ -137,4 +143,5 @@ void tg_last_message(const char *path, char *message, size_t size) {
     while (tg_next_answer_line(&reader))
         snprintf(message, size, "%s", reader.line);
     tg_close_answer(&reader);
+    tg_blank_controls(message);
 }

@@ -61,7 +61,7 @@ static tg_status read_generated(tg_planner *planner, const tg_config *config, js
         (*sources)[*count] = (tg_source){
             .name = label,
             .generate = generate,
-            .shown_file = json_object_get(generate, "colors") ? "synthetic.g" : "synthetic.txt"};
+            .shown_file = json_object_get(generate, "colors") || json_object_get(generate, "size") ? "synthetic.g" : "synthetic.txt"};
     }
     return TG_OK;
 }

@@ -101,6 +101,7 @@ static tg_status keep_repeat(tg_session *session, const tg_job *job, const char 
 }
 
 tg_status tg_collect_result(tg_session *session, const tg_job *job) {
+    TG_TRY(tg_check_stamps(session, job->state));
     char *path = tg_result_path(session, job);
     if (!path)
         return TG_OVER_LIMIT;

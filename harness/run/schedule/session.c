@@ -229,6 +229,7 @@ static tg_status run_interruptibly(tg_session *session) {
 static tg_status run_session(tg_session *session, json_t *plan, const char *folder,
                              bool shares_terminal) {
     TG_TRY(tg_open_store(folder, plan, &session->store));
+    tg_stamp_files(session);
     TG_TRY(calibrate_hosts(session));
     TG_TRY(read_states(session, plan));
     send_files(session);
@@ -251,6 +252,7 @@ tg_status tg_run_plan(json_t *plan, const char *folder, tg_hosts *hosts, bool sh
         free(session.states[i].recorded);
     free(session.states);
     free(session.spool);
+    json_decref(session.stamps);
     tg_free_run_folder(&session.folder);
     tg_close_store(&session.store);
     return status;

@@ -45,6 +45,7 @@ typedef struct tg_session {
     char *spool; /* for the files of jobs and results */
     int signals; /* a signalfd */
     int interruption;
+    json_t *stamps; /* of the plan's files, by path */
     tg_progress progress;
 } tg_session;
 
@@ -62,6 +63,10 @@ void tg_hold_back(const tg_session *session, const tg_cell_state *state);
 tg_status tg_collect_result(tg_session *session, const tg_job *job);
 /* Records what follows without running: a warm-up that counts as repeat 1, and skipped repeats. */
 tg_status tg_settle_cell(tg_session *session, tg_cell_state *state);
+
+/* stamps.c: the check fails if one of the cell's files is no longer what the manifest says. */
+void tg_stamp_files(tg_session *session);
+tg_status tg_check_stamps(tg_session *session, const tg_cell_state *state);
 
 /* progress.c */
 void tg_start_progress(tg_session *session, bool shares_terminal);

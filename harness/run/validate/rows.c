@@ -36,9 +36,7 @@ static json_t *show_rows(const pair *rows, const char *lead, const char *name) {
     char text[512];
     snprintf(text, sizeof text, "%s%.100s: '%.80s' against '%.80s'", lead, name, rows->own_row,
              rows->other_row);
-    for (char *byte = text; *byte; byte++)
-        if ((unsigned char)*byte < ' ')
-            *byte = ' ';
+    tg_blank_controls(text);
     return tg_json_text(text);
 }
 
