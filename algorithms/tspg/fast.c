@@ -1,33 +1,135 @@
-/* The temporal simple path graph in three stages: two sweeps that meet in the middle keep the edges
- * on rising walks, two passes over those settle nearly all by labels, and a search that branches
- * only on contested vertices settles the rest. The first two are linear in the window; the third
- * is exponential at worst. */
+/* The temporal simple path graph in three stages: sweeps over the window, which overlapping queries
+ * share, keep the edges on rising walks; two passes over those settle nearly all by labels; and a
+ * search that branches only on contested vertices settles the rest. The first two are linear in the
+ * window, and the third is exponential at worst. */
+#include "algorithms/tspg/fast/corridor.h"
 #include "algorithms/tspg/fast/stages.h"
-#include "algorithms/tspg/steps/enumerate.h"
 
-static tg_status solve(const tg_job *job) {
+#include <omp.h>
+#include <stdlib.h>
+
+#define MOST_BATCH 8192
+#define BATCH_EDGES (1u << 28) /* in all the windows of a batch, whose answers are held at once */
+
+typedef struct padded_workspace {
+    _Alignas(64) tg_tspg_workspace space;
+} padded_workspace;
+
+typedef struct scratch {
+    padded_workspace *threads;
+    int thread_count;
+    tg_tspg_workspace batch; /* only for the arrays of a batch */
+} scratch;
+
+static const tg_option options[] = {
+    {"batch", "N", "answer N queries together (default: thousands); 1 gives each query's time"},
+    {0},
+};
+
+static tg_status prepare(const tg_run *run, tg_plan *plan) {
+    const tg_tspg_setting *setting = run->setting;
+    int64_t batch = TG_MIN(MOST_BATCH, BATCH_EDGES / ((int64_t)setting->widest_window + 1));
+    batch = TG_MAX(batch, 4 * (int64_t)run->threads);
+    TG_TRY(tg_arg_integer(run->args, "batch", 1, INT32_MAX, &batch));
+    plan->batch = TG_MIN((size_t)batch, run->query_count);
+    plan->schedule = plan->batch > 1 ? TG_WITHIN_QUERY : TG_ACROSS_QUERIES;
+    return TG_OK;
+}
+
+static tg_status open_scratch(scratch *own, int threads) {
+    if (own->threads)
+        return TG_OK;
+    own->threads = tg_alloc_aligned((size_t)threads, sizeof *own->threads);
+    if (!own->threads)
+        return TG_OVER_LIMIT;
+    for (; own->thread_count < threads; own->thread_count++)
+        own->threads[own->thread_count] = (padded_workspace){{0}};
+    return TG_OK;
+}
+
+static void release_scratch(void *untyped) {
+    scratch *own = untyped;
+    for (int thread = 0; thread < own->thread_count; thread++)
+        tg_tspg_release_workspace(&own->threads[thread].space);
+    free(own->threads);
+    tg_tspg_release_workspace(&own->batch);
+}
+
+/* The queries' corridors, all empty; NULL means TG_OVER_LIMIT. */
+static tg_tspg_corridor *make_corridors(const tg_job *job, tg_tspg_workspace *batch) {
+    const tg_tspg_query *queries = job->queries;
+    tg_tspg_corridor *corridors = tg_tspg_take(batch, job->count, sizeof *corridors);
+    if (!corridors)
+        return NULL;
+    size_t word_count = 0;
+    for (size_t i = 0; i < job->count; i++) {
+        corridors[i].query = &queries[i];
+        corridors[i].last = tg_tspg_find_window(job->run->graph, &queries[i], &corridors[i].edges);
+        word_count += corridors[i].edges.word_count;
+    }
+    uint64_t *words = tg_tspg_take_zeroed(batch, word_count, sizeof *words);
+    if (!words)
+        return NULL;
+    for (size_t i = 0; i < job->count; words += corridors[i++].edges.word_count)
+        corridors[i].edges.words = words;
+    return corridors;
+}
+
+static tg_status verify(const tg_job *job, tg_tspg_workspace *space,
+                        const tg_tspg_corridor *corridor) {
     const tg_run *run = job->run;
+    tg_tspg_answer *answer = job->answers;
+    answer += corridor->query - (const tg_tspg_query *)job->queries;
     tg_tspg_subgraph sub;
-    uint64_t work = 0;
     uint32_t open;
-
-    tg_phase(run, "corridor");
-    TG_TRY(tg_tspg_find_corridor(job->scratch, run->graph, job->queries, &sub, &work));
-    tg_count(run, "sweep_work", work);
+    TG_TRY(tg_tspg_make_subgraph(space, run->graph, corridor->query, &corridor->edges, &sub));
     tg_count(run, "corridor_edges", sub.link_count);
-
-    tg_phase(run, "labels");
-    const tg_tspg_span *spans = tg_tspg_find_spans(job->scratch, &sub);
+    const tg_tspg_span *spans = tg_tspg_find_spans(space, &sub);
     if (!spans)
         return TG_OVER_LIMIT;
-    TG_TRY(tg_tspg_settle_by_labels(job->scratch, &sub, spans, &open));
+    TG_TRY(tg_tspg_settle_by_labels(space, &sub, spans, &open));
+    if (open > 0)
+        TG_TRY(tg_tspg_settle_by_search(run, space, &sub, spans));
+    TG_TRY(tg_tspg_collect(&sub, answer));
+    tg_tspg_account(run, space, answer);
+    return TG_OK;
+}
 
-    if (open > 0) {
-        tg_phase(run, "search");
-        TG_TRY(tg_tspg_settle_by_search(job, &sub, spans));
+/* With `starts`, sweeps `count` groups; without, verifies `count` corridors. */
+static tg_status run_stage(const tg_job *job, const tg_tspg_corridor *corridors,
+                           const size_t *starts, size_t count) {
+    const scratch *own = job->scratch;
+    _Atomic tg_status failure = TG_OK;
+#pragma omp parallel for schedule(dynamic) num_threads(own->thread_count)
+    for (size_t i = 0; i < count; i++) {
+        if (failure != TG_OK)
+            continue;
+        tg_tspg_workspace *space = &own->threads[omp_get_thread_num()].space;
+        tg_status status = tg_tspg_open_workspace(space, job->run->graph);
+        if (status == TG_OK && starts)
+            status = tg_tspg_sweep_group(job->run, space, corridors + starts[i],
+                                         starts[i + 1] - starts[i]);
+        else if (status == TG_OK)
+            status = verify(job, space, &corridors[i]);
+        if (status != TG_OK)
+            failure = status;
     }
-    TG_TRY(tg_tspg_collect(&sub, job->answers));
-    tg_tspg_account(job);
+    return failure;
+}
+
+static tg_status solve(const tg_job *job) {
+    scratch *own = job->scratch;
+    tg_phase(job->run, "corridor");
+    TG_TRY(open_scratch(own, job->count > 1 ? job->run->threads : 1));
+    tg_tspg_corridor *corridors = make_corridors(job, &own->batch);
+    size_t *starts = tg_tspg_take(&own->batch, job->count + 1, sizeof *starts);
+    if (!corridors || !starts)
+        return TG_OVER_LIMIT;
+    TG_TRY(
+        run_stage(job, corridors, starts, tg_tspg_group_corridors(corridors, job->count, starts)));
+    tg_phase(job->run, "verification");
+    TG_TRY(run_stage(job, corridors, NULL, job->count));
+    tg_tspg_end_query(&own->batch);
     return TG_OK;
 }
 
@@ -35,7 +137,9 @@ TG_METHOD(tg_tspg_fast) = {
     .problem = &tg_tspg_problem,
     .name = "fast",
     .summary = "The temporal simple path graph, by the project's fastest exact method.",
-    .scratch_size = sizeof(tg_tspg_workspace),
+    .options = options,
+    .scratch_size = sizeof(scratch),
+    .prepare = prepare,
     .solve = solve,
-    .release_scratch = tg_tspg_release_workspace,
+    .release_scratch = release_scratch,
 };

@@ -9,6 +9,7 @@
 #include <string.h>
 
 typedef struct setting {
+    tg_tspg_setting shared; /* first, as it is what methods see */
     bool list, count_paths;
     uint8_t *marks; /* a byte for each vertex, zero between uses */
     tg_output dot;
@@ -53,7 +54,8 @@ static tg_status open_task(const tg_run *run, tg_task *task) {
     if (own->list && own->count_paths)
         return tg_fail(TG_BAD_USAGE, "--list has no column for --count-paths");
     TG_TRY(tg_tspg_read_queries(run, task));
-    task->answer_bytes = widest_window(run->graph, task) * sizeof(tg_edge);
+    own->shared.widest_window = widest_window(run->graph, task);
+    task->answer_bytes = own->shared.widest_window * sizeof(tg_edge);
     own->marks = tg_alloc_zeroed(run->graph->vertex_count, sizeof *own->marks);
     if (!own->marks)
         return TG_OVER_LIMIT;

@@ -7,6 +7,10 @@
 
 extern const tg_problem tg_tspg_problem;
 
+typedef struct tg_tspg_setting {
+    size_t widest_window; /* the most edges within any query's bounds */
+} tg_tspg_setting;
+
 /* source != target. Both bounds are included; no edge need lie between them. */
 typedef struct tg_tspg_query {
     tg_vertex source, target;

@@ -80,7 +80,7 @@ static tg_status solve(const tg_job *job) {
         tg_observe(run, "quick_percent", 100.0 * (double)answer->count / sub.link_count);
         tg_observe(run, "tight_percent", 100.0 * (double)answer->count / tight);
     }
-    tg_tspg_account(job);
+    tg_tspg_account(run, job->scratch, answer);
     return TG_OK;
 }
 

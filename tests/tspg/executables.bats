@@ -98,14 +98,13 @@ refuses() {
 }
 
 @test "the search stays local in a long chain of choices" {
-    # In each stage both halves of the edge u v would like a, and one must take b.
+    # In each stage a route to the edge u v needs a or b, and a route from it needs both.
     awk 'BEGIN { for (i = 0; i < 10000; i++) { t = 10 * i
         print "s" i, "a" i, t + 1; print "s" i, "b" i, t + 1
         print "a" i, "u" i, t + 2; print "b" i, "u" i, t + 2; print "u" i, "v" i, t + 3
-        print "v" i, "a" i, t + 4; print "v" i, "b" i, t + 4
-        print "a" i, "s" i + 1, t + 5; print "b" i, "s" i + 1, t + 5 } }' >chain
+        print "v" i, "a" i, t + 4; print "a" i, "b" i, t + 5; print "b" i, "s" i + 1, t + 6 } }' >chain
     run -0 tg-tspg-fast chain --source s0 --target s10000 --report report.json
-    [ "${lines[1]}" = $'1\t50001\t90000\t4050045000' ]
+    [ "${lines[1]}" = $'1\t30001\t40000\t1600020000' ]
     [ "$(grep -Eo '"search_steps": ?[0-9]+' report.json | tr -dc 0-9)" -lt 900000 ]
 }
 

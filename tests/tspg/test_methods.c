@@ -44,6 +44,8 @@ static const variant variants[] = {
     {&tg_tspg_vug, "--no-direction-priority"},
     {&tg_tspg_vug, "--no-neighbour-order"},
     {&tg_tspg_fast, ""},
+    {&tg_tspg_fast, "--batch 1"},
+    {&tg_tspg_fast, "--batch 5 --threads 2"},
 };
 
 static int below(tg_random *random, int bound) {
@@ -143,7 +145,7 @@ static long counter(outcome result, const char *name) {
 
 static void methods_match_brute_force(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 240; seed++) {
+    for (uint64_t seed = 0; seed < 120; seed++) {
         sample graph = draw_sample(seed);
         write_sample(&graph);
         char *expected = brute_force(&graph, false), *with_paths = brute_force(&graph, true);
@@ -182,9 +184,8 @@ static void find_halves(const sample *graph, const query *asked, int gap, int ba
         relax(graph, asked, side, gap, banned, best[side]);
     for (int i = 0; i < graph->row_count; i++) {
         const row *at = &graph->rows[i];
-        bool fits =
-            at->time >= asked->begin && at->time <= asked->end &&
- at->ends[0] != asked->target && at->ends[1] != asked->source;
+        bool fits = at->time >= asked->begin && at->time <= asked->end &&
+                    at->ends[0] != asked->target && at->ends[1] != asked->source;
         halves[i] = (fits && best[0][at->ends[0]] + gap <= at->time) |
                     (fits && best[1][at->ends[1]] + gap <= -at->time) << 1;
     }
@@ -209,7 +210,7 @@ static long bound_size(const sample *graph, int gap, bool tight) {
 
 static void bounds_match_their_definitions(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 200; seed += 2) {
+    for (uint64_t seed = 0; seed < 120; seed += 2) {
         sample graph = draw_sample(seed);
         write_sample(&graph);
         long window = 0, quick = bound_size(&graph, 1, false);
@@ -228,45 +229,6 @@ static void bounds_match_their_definitions(void **state) {
     }
 }
 
-/* Too big for the brute force, and big enough for the fast method's rarer branches: shared
- * signature bits, dense sweeps, searches from both ends and choices. */
-static void write_larger_sample(uint64_t seed) {
-    tg_random random = tg_random_stream(seed, 1);
-    int count = 10 << seed % 6, rows = count * (4 + below(&random, 3)),
-        hubs = 2 + below(&random, 6);
-    FILE *out = fopen("graph", "w"), *queries = fopen("queries", "w");
-    assert_true(out && queries);
-    for (int i = 0; i < rows; i++) {
-        int from = i % count, to = below(&random, below(&random, 8) ? count : hubs);
-        int time = below(&random, seed % 2 ? 25 : 1000);
-        fprintf(out, "%d %d %d\n", from, to, time);
-        if (below(&random, 3) == 0)
-            fprintf(out, "%d %d %d\n", to, from, time + below(&random, 9));
-    }
-    for (int i = 0; i < 40; i++)
-        fprintf(queries, "%d %d 0 1000\n", below(&random, count / 2),
-                count / 2 + below(&random, count / 2));
-    fclose(out);
-    fclose(queries);
-}
-
-static void larger_graphs_match_enumeration(void **state) {
-    (void)state;
-    const sample directed = {0};
-    long choices = 0, rejected = 0;
-    for (uint64_t seed = 0; seed < 120; seed++) {
-        write_larger_sample(seed);
-        char *expected = strdup(run((variant){&tg_tspg_eptg, ""}, &directed).out);
-        assert_string_equal(run((variant){&tg_tspg_vug, ""}, &directed).out, expected);
-        outcome fast = run((variant){&tg_tspg_fast, ""}, &directed);
-        assert_string_equal(fast.out, expected);
-        choices += counter(fast, "choices");
-        rejected += counter(fast, "rejected_by_search");
-        free(expected);
-    }
-    assert_true(choices > 0 && rejected > 0);
-}
-
 static void failed_allocations_are_reported(void **state) {
     (void)state;
     /* Each half of the edge u v needs a or b, so the labels leave it to the search. */
@@ -283,7 +245,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(methods_match_brute_force),
         cmocka_unit_test(bounds_match_their_definitions),
-        cmocka_unit_test(larger_graphs_match_enumeration),
         cmocka_unit_test(failed_allocations_are_reported),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

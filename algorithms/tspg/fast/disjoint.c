@@ -139,9 +139,8 @@ static void settle(solver *state, uint32_t number) {
     }
 }
 
-tg_status tg_tspg_settle_by_search(const tg_job *job, tg_tspg_subgraph *sub,
-                                   const tg_tspg_span *spans) {
-    tg_tspg_workspace *space = job->scratch;
+tg_status tg_tspg_settle_by_search(const tg_run *run, tg_tspg_workspace *space,
+                                   tg_tspg_subgraph *sub, const tg_tspg_span *spans) {
     solver state = {.sub = sub};
     TG_TRY(tg_tspg_open_finder(space, sub, spans, &state.finder));
     state.denials = tg_tspg_take(space, sub->vertex_count, sizeof *state.denials);
@@ -158,9 +157,9 @@ tg_status tg_tspg_settle_by_search(const tg_job *job, tg_tspg_subgraph *sub,
         searched++;
         rejected += sub->verdicts[i] == TG_TSPG_REJECTED;
     }
-    tg_count(job->run, "searched_edges", searched);
-    tg_count(job->run, "rejected_by_search", rejected);
-    tg_count(job->run, "search_steps", state.finder.steps);
-    tg_count(job->run, "choices", state.choices);
+    tg_count(run, "searched_edges", searched);
+    tg_count(run, "rejected_by_search", rejected);
+    tg_count(run, "search_steps", state.finder.steps);
+    tg_count(run, "choices", state.choices);
     return TG_OK;
 }

@@ -15,10 +15,10 @@ typedef uint64_t tg_wide_lanes __attribute__((vector_size(16)));
 #define TG_TSPG_OWN_LANE 3
 
 typedef struct tg_tspg_label {
-    tg_lanes route[2];  /* signatures of two routes: a bit for each vertex, which many share */
-    tg_lanes needed;    /* vertices that no route avoids, the last its own; 0 is none */
-    uint16_t length[2]; /* of the routes, in contested vertices before its own; shorter first */
-    uint32_t draft;     /* the position of a change that is not yet in force, or 0 */
+    tg_lanes route[2];     /* signatures of two routes: a bit for each vertex, which many share */
+    tg_lanes needed;       /* vertices that no route avoids, the last its own; 0 is none */
+    uint16_t length[2];    /* of the routes, in contested vertices before its own; shorter first */
+    uint32_t draft;        /* the position of a change that is not yet in force, or 0 */
     uint32_t vertex, time; /* of a change */
 } tg_tspg_label;
 

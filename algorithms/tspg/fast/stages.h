@@ -1,17 +1,9 @@
-/* The three stages of the fast method. A link is an answer if it has two halves with no vertex in
- * common: a rising route from the source to it, and one from it to the target. */
+/* The second and third stages of the fast method. A link is an answer if it has two halves with no
+ * vertex in common: a rising route from the source to it, and one from it to the target. */
 #ifndef TG_TSPG_STAGES_H
 #define TG_TSPG_STAGES_H
 
 #include "algorithms/tspg/steps/subgraph.h"
-
-/* For steps that take a direction, which must be a constant in the inner loop. */
-#define TG_TSPG_INLINE static inline __attribute__((always_inline))
-
-/* Opens the workspace, and makes the subgraph of the edges on rising walks: QuickUBG's, without
- * self-loops. Adds its cost, in edges scanned, to *work. O(window) at worst. */
-tg_status tg_tspg_find_corridor(tg_tspg_workspace *space, const tg_graph *graph,
-                                const tg_tspg_query *query, tg_tspg_subgraph *sub, uint64_t *work);
 
 /* When a vertex is used, in the time of each direction; 0 for never. A direction's goal counts as
  * left at UINT32_MAX. */
@@ -27,7 +19,7 @@ tg_status tg_tspg_settle_by_labels(tg_tspg_workspace *space, tg_tspg_subgraph *s
                                    const tg_tspg_span *spans, uint32_t *open);
 
 /* Settles every open link. Exponential in the number of contested vertices at worst. */
-tg_status tg_tspg_settle_by_search(const tg_job *job, tg_tspg_subgraph *sub,
-                                   const tg_tspg_span *spans);
+tg_status tg_tspg_settle_by_search(const tg_run *run, tg_tspg_workspace *space,
+                                   tg_tspg_subgraph *sub, const tg_tspg_span *spans);
 
 #endif

@@ -85,15 +85,6 @@ tg_status tg_tspg_solve_baseline(const tg_job *job, tg_tspg_reduction reduction)
         TG_TRY(tg_tspg_enumerate(job->run, job->scratch, &sub, &answer->paths));
     }
     TG_TRY(tg_tspg_collect(&sub, answer));
-    tg_tspg_account(job);
+    tg_tspg_account(job->run, job->scratch, answer);
     return TG_OK;
-}
-
-void tg_tspg_account(const tg_job *job) {
-    tg_tspg_workspace *space = job->scratch;
-    const tg_tspg_answer *answer = job->answers;
-    tg_count(job->run, "answer_edges", answer->count);
-    tg_observe(job->run, "query_bytes",
-               (double)(space->bytes + answer->capacity * sizeof *answer->edges));
-    tg_tspg_end_query(space);
 }

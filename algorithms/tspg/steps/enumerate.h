@@ -20,7 +20,4 @@ tg_status tg_tspg_solve_baseline(const tg_job *job, tg_tspg_reduction reduction)
     .scratch_size = sizeof(tg_tspg_workspace), .prepare = tg_tspg_prepare_baseline,               \
     .release_scratch = tg_tspg_release_workspace
 
-/* Reports the answer's size and the memory that the query took, and frees that memory. */
-void tg_tspg_account(const tg_job *job);
-
 #endif

@@ -16,10 +16,10 @@ typedef struct search {
     const tg_tspg_query *query;
     int direction;
     bool by_heap, allows_ties;
-    tg_edge first, last; /* the window's edges, `last` excluded */
-    uint64_t *crossed;   /* a bit for each of those */
-    uint64_t *slack;     /* by vertex */
-    uint32_t *number;    /* by vertex: its position in `reached` and `visits` */
+    tg_edge first, last;  /* the window's edges, `last` excluded */
+    uint64_t *crossed;    /* a bit for each of those */
+    uint64_t (*slack)[2]; /* by vertex and direction */
+    uint32_t *number;     /* by vertex: its position in `reached` and `visits` */
     tg_vertex *reached;
     visit *visits;
     uint32_t reached_count;
@@ -29,6 +29,10 @@ typedef struct search {
 
 static visit *visit_of(const search *state, tg_vertex vertex) {
     return &state->visits[state->number[vertex]];
+}
+
+static uint64_t *slack_of(const search *state, tg_vertex vertex) {
+    return &state->slack[vertex][state->direction];
 }
 
 static void put(search *state, uint32_t place, tg_vertex vertex) {
@@ -41,7 +45,7 @@ static void raise_in_heap(search *state, tg_vertex vertex) {
     place = place ? place - 1 : state->waiting_count++;
     for (; place > 0; place = (place - 1) / 2) {
         tg_vertex parent = state->waiting[(place - 1) / 2];
-        if (state->slack[parent] >= state->slack[vertex])
+        if (*slack_of(state, parent) >= *slack_of(state, vertex))
             break;
         put(state, place, parent);
     }
@@ -54,8 +58,8 @@ static tg_vertex pop_heap(search *state) {
     size_t place = 0;
     for (size_t child = 1; child < state->waiting_count; place = child, child = 2 * child + 1) {
         child += child + 1 < state->waiting_count &&
-                 state->slack[heap[child + 1]] > state->slack[heap[child]];
-        if (state->slack[heap[child]] <= state->slack[moved])
+                 *slack_of(state, heap[child + 1]) > *slack_of(state, heap[child]);
+        if (*slack_of(state, heap[child]) <= *slack_of(state, moved))
             break;
         put(state, (uint32_t)place, heap[child]);
     }
@@ -78,12 +82,12 @@ static tg_vertex pop_queue(search *state) {
 }
 
 static void arrive(search *state, tg_vertex vertex, uint64_t slack) {
-    if (state->slack[vertex] == 0) {
+    if (*slack_of(state, vertex) == 0) {
         state->number[vertex] = state->reached_count;
         state->visits[state->reached_count] = (visit){0};
         state->reached[state->reached_count++] = vertex;
     }
-    state->slack[vertex] = slack;
+    *slack_of(state, vertex) = slack;
     if (state->by_heap)
         raise_in_heap(state, vertex);
     else
@@ -97,7 +101,7 @@ static void scan(search *state, tg_vertex vertex) {
     const tg_arc *stop = forward ? arcs->arc + arcs->first[vertex] : tg_arcs_end(arcs, vertex);
     tg_vertex origin = tg_tspg_origin(state->query, state->direction);
     tg_vertex goal = tg_tspg_origin(state->query, !state->direction);
-    uint64_t most = state->slack[vertex] - !state->allows_ties;
+    uint64_t most = *slack_of(state, vertex) - !state->allows_ties;
     const tg_arc *cursor = visit_of(state, vertex)->cursor;
     if (!cursor)
         cursor = tg_first_arc_from(arcs, vertex, forward ? state->last : state->first);
@@ -112,7 +116,7 @@ static void scan(search *state, tg_vertex vertex) {
             continue;
         tg_edge bit = arc.edge - state->first;
         state->crossed[bit / 64] |= (uint64_t)1 << bit % 64;
-        if (arc.neighbour != goal && slack > state->slack[arc.neighbour])
+        if (arc.neighbour != goal && slack > *slack_of(state, arc.neighbour))
             arrive(state, arc.neighbour, slack);
     }
     *visit_of(state, vertex) = (visit){.cursor = cursor};
@@ -121,18 +125,18 @@ static void scan(search *state, tg_vertex vertex) {
 static void run_search(tg_tspg_workspace *space, search state, int direction, uint64_t *crossed) {
     state.direction = direction;
     state.crossed = crossed;
-    state.slack = space->slack[direction];
     state.reached = space->touched[direction];
     arrive(&state, tg_tspg_origin(state.query, direction), UINT64_MAX);
     while (state.waiting_count > 0)
         scan(&state, state.by_heap ? pop_heap(&state) : pop_queue(&state));
     for (uint32_t i = 0; i < state.reached_count; i++)
-        state.slack[state.reached[i]] = state.number[state.reached[i]] = 0;
+        *slack_of(&state, state.reached[i]) = state.number[state.reached[i]] = 0;
 }
 
 static tg_status mark_walks(tg_tspg_workspace *space, search state, tg_tspg_edge_set *edges) {
     state.capacity = TG_MIN(state.graph->vertex_count - 1, state.last - state.first) + 1;
     state.number = space->number;
+    state.slack = space->words;
     state.visits = tg_tspg_take(space, state.capacity, sizeof *state.visits);
     state.waiting = tg_tspg_take(space, state.capacity, sizeof *state.waiting);
     uint64_t *backward = tg_tspg_take_zeroed(space, edges->word_count, sizeof *backward);
@@ -147,29 +151,29 @@ static tg_status mark_walks(tg_tspg_workspace *space, search state, tg_tspg_edge
 
 static void mark_all(tg_tspg_edge_set *edges, size_t count) {
     memset(edges->words, 0xff, count / 64 * sizeof *edges->words);
-    edges->words[count / 64] = ((uint64_t)1 << count % 64) - 1;
+    if (count % 64)
+        edges->words[count / 64] = ((uint64_t)1 << count % 64) - 1;
 }
 
 tg_status tg_tspg_reduce(tg_tspg_workspace *space, const tg_graph *graph,
                          const tg_tspg_query *query, tg_tspg_reduction reduction,
                          tg_tspg_subgraph *sub) {
     TG_TRY(tg_tspg_open_workspace(space, graph));
-    tg_edge first = tg_first_edge_from(graph, query->begin);
-    tg_edge after = tg_first_edge_after(graph, query->end);
+    tg_tspg_edge_set edges;
+    tg_edge last = tg_tspg_find_window(graph, query, &edges);
     search state = {
         .graph = graph,
         .query = query,
         .by_heap = reduction == TG_TSPG_RISING_BY_HEAP,
         .allows_ties = reduction == TG_TSPG_NON_DECREASING,
-        .first = first,
-        .last = TG_MAX(first, after),
+        .first = edges.base,
+        .last = last,
     };
-    tg_tspg_edge_set edges = {.base = first, .word_count = (state.last - first) / 64 + 1};
     edges.words = tg_tspg_take_zeroed(space, edges.word_count, sizeof *edges.words);
     if (!edges.words)
         return TG_OVER_LIMIT;
     if (reduction == TG_TSPG_WINDOW)
-        mark_all(&edges, state.last - first);
+        mark_all(&edges, last - edges.base);
     else
         TG_TRY(mark_walks(space, state, &edges));
     return tg_tspg_make_subgraph(space, graph, query, &edges, sub);

@@ -1,5 +1,13 @@
 #include "algorithms/tspg/steps/subgraph.h"
 
+tg_edge tg_tspg_find_window(const tg_graph *graph, const tg_tspg_query *query,
+                            tg_tspg_edge_set *edges) {
+    tg_edge first = tg_first_edge_from(graph, query->begin);
+    tg_edge after = tg_first_edge_after(graph, query->end), last = TG_MAX(first, after);
+    *edges = (tg_tspg_edge_set){.base = first, .word_count = ((size_t)last - first + 63) / 64};
+    return last;
+}
+
 /* Hands out the subgraph's vertex numbers. */
 typedef struct numbering {
     uint32_t *number; /* by vertex: its number plus 1 */

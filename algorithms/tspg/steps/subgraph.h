@@ -57,6 +57,10 @@ typedef struct tg_tspg_edge_set {
     uint64_t *words;
 } tg_tspg_edge_set;
 
+/* Sizes a set for the query's window, with no words yet, and returns the first edge after it. */
+tg_edge tg_tspg_find_window(const tg_graph *graph, const tg_tspg_query *query,
+                            tg_tspg_edge_set *edges);
+
 /* Makes the subgraph of those edges, all of them open. O(words + edges). */
 tg_status tg_tspg_make_subgraph(tg_tspg_workspace *space, const tg_graph *graph,
                                 const tg_tspg_query *query, const tg_tspg_edge_set *edges,

@@ -14,12 +14,11 @@ tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph
         return TG_OK;
     /* One to spare lets a loop store a vertex before it knows whether to keep it. */
     size_t count = (size_t)graph->vertex_count + 1;
-    uint64_t *slack = tg_alloc_zeroed(count, 2 * sizeof(uint64_t) + 3 * sizeof(uint32_t) + 2);
-    if (!slack)
+    space->words = tg_alloc_zeroed(count, sizeof *space->words + 3 * sizeof(uint32_t) + 2);
+    if (!space->words)
         return TG_OVER_LIMIT;
-    space->number = (uint32_t *)(slack + 2 * count);
+    space->number = (uint32_t *)(space->words + count);
     for (size_t direction = 0; direction < 2; direction++) {
-        space->slack[direction] = slack + direction * count;
         space->touched[direction] = space->number + (1 + direction) * count;
         space->is_reached[direction] = (uint8_t *)(space->number + 3 * count) + direction * count;
     }
@@ -29,7 +28,7 @@ tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph
 void tg_tspg_release_workspace(void *untyped) {
     tg_tspg_workspace *space = untyped;
     tg_tspg_end_query(space);
-    free(space->slack[0]);
+    free(space->words);
 }
 
 void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size) {
@@ -54,4 +53,10 @@ void tg_tspg_end_query(tg_tspg_workspace *space) {
         space->blocks = next;
     }
     space->bytes = 0;
+}
+
+void tg_tspg_account(const tg_run *run, tg_tspg_workspace *space, const tg_tspg_answer *answer) {
+    tg_count(run, "answer_edges", answer->count);
+    tg_observe(run, "query_bytes", (double)(space->bytes + answer->capacity * sizeof(tg_edge)));
+    tg_tspg_end_query(space);
 }

@@ -11,12 +11,15 @@ enum {
     TG_BACKWARD
 };
 
+/* For an inner loop's steps, so that their direction is a constant. */
+#define TG_TSPG_INLINE static inline __attribute__((always_inline))
+
 /* A method's scratch. Whoever writes to a table by vertex zeroes those entries again, so that a
  * query pays only for the vertices that it touches. */
 typedef struct tg_tspg_workspace {
-    uint64_t *slack[2]; /* by vertex: see tg_tspg_slack(); 0 if not reached */
-    uint8_t *is_reached[2]; /* by vertex: much the same in less cache */
-    uint32_t *number;   /* by vertex: for any one step's use */
+    uint64_t (*words)[2]; /* by vertex: a sweep's state, mostly tg_tspg_slack() in each direction */
+    uint8_t *is_reached[2]; /* by vertex */
+    uint32_t *number;       /* by vertex */
     tg_vertex *touched[2];
     struct tg_tspg_block *blocks; /* the current query's arrays */
     size_t bytes;                 /* in those */
@@ -40,5 +43,8 @@ void tg_tspg_release_workspace(void *space);
 void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size);
 void *tg_tspg_take_zeroed(tg_tspg_workspace *space, size_t count, size_t size);
 void tg_tspg_end_query(tg_tspg_workspace *space);
+
+/* Reports the answer's size and the memory that the query took, and ends the query. */
+void tg_tspg_account(const tg_run *run, tg_tspg_workspace *space, const tg_tspg_answer *answer);
 
 #endif

@@ -1,0 +1,115 @@
+/* Graphs that reach the rarer branches of VUG and of the fast method. They are too big for the
+ * brute force, so the reference is the baseline that the brute force has checked. */
+#include "core/random.h"
+#include "tests/support/testing.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const tg_method tg_tspg_eptg, tg_tspg_vug, tg_tspg_fast;
+
+static int below(tg_random *random, int bound) {
+    return (int)tg_random_below(random, (uint64_t)bound);
+}
+
+/* Returns the fast method's counters. */
+static json_t *assert_methods_agree(void) {
+    const char *line = "graph --queries queries --threads 1 --events none";
+    outcome reference = drive(&tg_tspg_eptg, "%s", line);
+    assert_ok(reference.status);
+    char *expected = strdup(reference.out);
+    assert_string_equal(drive(&tg_tspg_vug, "%s", line).out, expected);
+    assert_string_equal(drive(&tg_tspg_fast, "%s --batch 1", line).out, expected);
+    outcome fast = drive(&tg_tspg_fast, "%s", line);
+    assert_string_equal(fast.out, expected);
+    free(expected);
+    return json_object_get(fast.report, "counters");
+}
+
+static long counter(const json_t *counters, const char *name) {
+    return json_integer_value(json_object_get(counters, name));
+}
+
+/* Messages, some to hubs and some answered, with more vertices than a signature has bits. */
+static void write_messages(uint64_t seed) {
+    tg_random random = tg_random_stream(seed, 1);
+    int count = 10 << seed % 7, rows = count * (3 + below(&random, 3)),
+        hubs = 2 + below(&random, 6);
+    int times = seed % 2 ? 25 : 1000;
+    FILE *out = fopen("graph", "w"), *queries = fopen("queries", "w");
+    assert_true(out && queries);
+    for (int i = 0; i < rows; i++) {
+        int from = i % count, to = below(&random, below(&random, 12) ? count : hubs);
+        int time = below(&random, times);
+        fprintf(out, "%d %d %d\n", from, to, time);
+        if (below(&random, 3) == 0)
+            fprintf(out, "%d %d %d\n", to, from, time + below(&random, 9));
+    }
+    for (int i = 0; i < 80; i++) {
+        int source = below(&random, count / 2), target = count / 2 + below(&random, count / 2);
+        int begin = below(&random, times / 3), end = times - below(&random, times / 3);
+        fprintf(queries, "%d %d %d %d\n", source, target, begin, end);
+    }
+    fclose(out);
+    fclose(queries);
+}
+
+static void messages_match_enumeration(void **state) {
+    (void)state;
+    long shared = 0, rejected = 0;
+    for (uint64_t seed = 0; seed < 56; seed++) {
+        write_messages(seed);
+        const json_t *counters = assert_methods_agree();
+        shared += counter(counters, "shared_sweeps");
+        rejected += counter(counters, "rejected_by_search");
+    }
+    assert_true(shared > 0);
+    assert_true(rejected > 0);
+}
+
+/* A formula with two literals in each clause, and a vertex for each of those. A route to the middle
+ * edge takes, for each variable, all of its true or all of its false literals. A route from it
+ * takes a literal of each clause. So the edge is an answer if the formula can be satisfied. */
+static void write_formula(uint64_t seed) {
+    enum {
+        VARIABLES = 4,
+        LITERALS = 18
+    };
+    tg_random random = tg_random_stream(seed, 2);
+    int literal[LITERALS], time = 0;
+    for (int i = 0; i < LITERALS; i++)
+        literal[i] = below(&random, 2 * VARIABLES);
+    FILE *out = fopen("graph", "w");
+    assert_non_null(out);
+    for (int value = 0; value < 2 * VARIABLES; value++) {
+        fprintf(out, "x%d ", value / 2);
+        for (int i = 0; i < LITERALS; i++)
+            if (literal[i] == value)
+                fprintf(out, "l%d %d\nl%d ", i, ++time, i);
+        fprintf(out, "x%d %d\n", value / 2 + 1, ++time);
+    }
+    fprintf(out, "x%d c0 %d\n", VARIABLES, ++time);
+    for (int i = 0; i < LITERALS; i++, time += 2)
+        fprintf(out, "c%d l%d %d\nl%d c%d %d\n", i / 2, i, time + 1, i, i / 2 + 1, time + 2);
+    fclose(out);
+    write_text("queries", "x0 c9 0 999\nx0 c7 0 999\nx1 c9 0 999\n");
+}
+
+static void formulas_match_enumeration(void **state) {
+    (void)state;
+    long choices = 0;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        write_formula(seed);
+        choices += counter(assert_methods_agree(), "choices");
+    }
+    assert_true(choices > 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(messages_match_enumeration),
+        cmocka_unit_test(formulas_match_enumeration),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
