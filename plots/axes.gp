@@ -15,7 +15,7 @@ if (log_x && (x_max > 1e4 || x_min < 1e-3)) { set format x "10^{%T}" }
 if (log_y && (y_max > 1e4 || y_min < 1e-3)) { set format y "10^{%T}" }
 if (!log_x && x_max >= 1e5) { set format x "%.3s%c" }
 if (!log_y && y_max >= 1e5) { set format y "%.1s%c" }
-set label heading at graph 0.5, 1 center offset 0, 1.2 noenhanced font bold
+set label heading at graph 0.5, 1 center offset 0, 0.2 + heading_lines noenhanced font bold
 set label x_label at screen 0.5 * (left + right) / width, 1 - 1.0 * x_label_place / height \
     center noenhanced
 set label y_label at screen (left - 58.0) / width, 1 - 0.5 * (top + bottom) / height \

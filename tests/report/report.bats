@@ -48,7 +48,8 @@ Ten times as fast,not reproduced
 Up to ten times,reproduced
 Mostly ten times,not reproduced
 Fast on secrets,not run" ]
-    contains "$(cat "$REPORT/report.md")" '| 2.00× to 18.0×; some INF | – | value \>= 2 in 3 of 3'
+    contains "$(cat "$REPORT/report.md")" '| 2.00× to 18.0×; some INF | – | value \>= 2: holds in 3 of 3'
+    contains "$(cat "$REPORT/report.md")" 'Reproduced: 2. Not reproduced: 2. Not run: 1.'
 }
 
 @test "an experiment without a layout gets one, with no speed-up from a wrong or missing run" {

@@ -32,12 +32,37 @@ typedef struct frame {
     size_t left, right, top, bottom;
     size_t tic_height; /* more than a line if the tics are slanted */
     size_t end;        /* below its x label */
+    tg_words heading;
 } frame;
 
 static void set_text(FILE *out, const char *variable, const char *text) {
     fprintf(out, "%s = ", variable);
     tg_put_gnuplot(out, text ? text : "");
     fputc('\n', out);
+}
+
+/* At most three lines of `width` characters, broken after a space or a slash where there is one. */
+static tg_words wrap(tg_pool *pool, const char *text, size_t width) {
+    tg_words lines = {0};
+    while (text && *text && lines.count < 3) {
+        size_t fits = tg_text_prefix(text, width), size = fits;
+        while (text[fits] && size > 0 && !strchr(" /", text[size - 1]))
+            size--;
+        size = size ? size : fits;
+        const char *more = lines.count == 2 && text[size] ? "…" : "";
+        *TG_PUSH(pool, lines) = tg_pool_format(pool, "%.*s%s", (int)size, text, more);
+        text += size;
+    }
+    return lines;
+}
+
+static void set_lines(FILE *out, const char *variable, const tg_words *lines) {
+    fprintf(out, "%s = \"\"", variable);
+    for (size_t i = 0; i < lines->count; i++) {
+        fputs(i ? " . \"\\n\" . " : " . ", out);
+        tg_put_gnuplot(out, lines->at[i]);
+    }
+    fprintf(out, "; %s_lines = %zu\n", variable, lines->count);
 }
 
 static size_t longest_tic(const tg_words *names) {
@@ -176,7 +201,7 @@ static tg_status write_panel(layout *page, const tg_plot_panel *panel, frame pla
     fprintf(out, "y_min = %.9g; y_max = %.9g; log_y = %d\n", y.least, y.most, y.log);
     fprintf(out, "count = %zu; slot = %.3g\n", panel->series.count, slot_width(panel, &x, place));
     set_text(out, "kind", tg_plot_kinds[panel->kind]);
-    set_text(out, "heading", panel->title);
+    set_lines(out, "heading", &place.heading);
     set_text(out, "x_label", x.label);
     set_text(out, "y_label", y.label);
     write_series(page, panel, &x, &y);
@@ -249,9 +274,10 @@ static frame place_panel(const tg_plot_panel *panel, size_t column, size_t colum
     frame place = {
         .left = start + TG_MAX(LEFT_MARGIN, LINE + LETTER * longest_tic(&panel->levels)),
         .right = start + WIDTH / columns - RIGHT_MARGIN,
-        .top = top + (panel->title ? LINE * 5 / 3 : LINE / 2),
         .tic_height = LINE,
     };
+    place.heading = wrap(panel->pool, panel->title, (place.right - place.left) / LETTER);
+    place.top = top + LINE * 2 / 3 + LINE * place.heading.count;
     size_t levels = TG_MIN(panel->levels.count, 40);
     place.bottom = place.top + TG_MAX(PANEL_HEIGHT, LINE * levels);
     size_t count = panel->categories.count, tic = LETTER * longest_tic(&panel->categories);

@@ -80,19 +80,30 @@ static const char *chapter_title(const chapter *part) {
 }
 
 static void add_claims(book *b) {
-    bool started = false;
+    size_t total = 0, counts[TG_CLAIM_VERDICTS] = {0};
+    for (size_t i = 0; i < b->chapters.count; i++)
+        total += b->chapters.at[i].layout.claims.count;
+    if (total == 0)
+        return;
+    add_chapter_heading(b, "Claims");
+    size_t summary = b->document->blocks.count;
+    tg_doc_add_paragraph(b->document, "(written last)");
     for (size_t i = 0; i < b->chapters.count; i++) {
         chapter *part = &b->chapters.at[i];
         if (part->layout.claims.count == 0)
             continue;
-        if (!started)
-            add_chapter_heading(b, "Claims");
-        started = true;
         if (b->chapters.count > 1)
             tg_doc_add_heading(b->document, 2, "%s", chapter_title(part));
         b->study.labels = part->layout.labels;
-        tg_add_claims(b->document, &b->study, &part->layout, part->name);
+        tg_add_claims(b->document, &b->study, &part->layout, part->name, counts);
     }
+    b->document->blocks.at[summary].text = tg_pool_format(
+        b->study.pool,
+        "Reproduced: %zu. Not reproduced: %zu. Not run: %zu. Each claim is a condition on our "
+        "value, "
+        "checked case by case. A case is undecided if its data is missing, or if a run did not "
+        "finish and the time limit does not settle it.",
+        counts[TG_CLAIM_REPRODUCED], counts[TG_CLAIM_NOT_REPRODUCED], counts[TG_CLAIM_NOT_RUN]);
 }
 
 static tg_status add_experiment(book *b, const chapter *part, const char *name) {

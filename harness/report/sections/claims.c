@@ -18,17 +18,27 @@ static tally count_cases(const tg_grid *grid) {
     return cases;
 }
 
-static tg_doc_cell *add_verdict(tg_doc_table *table, tg_quantifier quantifier, tally cases) {
-    bool run = cases.held + cases.failed > 0;
+static tg_claim_verdict judge(tg_quantifier quantifier, tally cases) {
+    if (cases.held + cases.failed == 0)
+        return TG_CLAIM_NOT_RUN;
     bool reproduced = quantifier == TG_FOR_ALL    ? cases.failed == 0
                       : quantifier == TG_FOR_MOST ? cases.held > cases.failed
                                                   : cases.held > 0;
-    tg_doc_cell *cell = tg_doc_add_text(table, "%s",
-                                        !run         ? "not run"
-                                        : reproduced ? "reproduced"
-                                                     : "not reproduced");
-    cell->tone = !run ? TG_DOC_MUTED : reproduced ? TG_DOC_GOOD : TG_DOC_BAD;
-    return cell;
+    return reproduced ? TG_CLAIM_REPRODUCED : TG_CLAIM_NOT_REPRODUCED;
+}
+
+static const char *describe_cases(tg_pool *pool, const tg_claim_layout *claim, tally cases) {
+    static const char *const quantifiers[] = {"all", "most", "one"};
+    const char *condition = claim->cases.columns.at[0].holds->text;
+    size_t decided = cases.held + cases.failed;
+    if (decided == 0)
+        return tg_pool_format(pool, "%s: no case decided", condition);
+    if (decided == 1 && cases.undecided == 0)
+        return tg_pool_format(pool, "%s: %s", condition, cases.held ? "holds" : "fails");
+    return tg_pool_format(pool, "%s: holds in %zu of %zu (needs %s)%s", condition, cases.held,
+                          decided, quantifiers[claim->quantifier],
+                          cases.undecided ? tg_pool_format(pool, "; %zu undecided", cases.undecided)
+                                          : "");
 }
 
 /* Ours over the decided cases. Theirs over the same cases, or over all if those have none. */
@@ -57,27 +67,28 @@ static const char *describe_range(const tg_grid *grid, bool paper, bool decided_
     return tg_pool_join(pool, range, "; some ", mark);
 }
 
-static void add_claim_row(tg_doc_table *table, const tg_claim_layout *claim, const tg_grid *grid,
-                          const char *link) {
-    static const char *const quantifiers[] = {"all", "most", "one"};
+static tg_claim_verdict add_claim_row(tg_doc_table *table, const tg_claim_layout *claim,
+                                      const tg_grid *grid, const char *link) {
+    static const char *const words[] = {"reproduced", "not reproduced", "not run"};
+    static const tg_doc_tone tones[] = {TG_DOC_GOOD, TG_DOC_BAD, TG_DOC_MUTED};
     tg_pool *pool = table->pool;
-    const tg_column_layout *column = &claim->cases.columns.at[0];
     tally cases = count_cases(grid);
+    tg_claim_verdict verdict = judge(claim->quantifier, cases);
     const char *source = claim->source ? tg_pool_format(pool, "(%s)", claim->source) : NULL;
     const char *statement = tg_pool_join(pool, claim->claim, " ", source);
     tg_doc_add_text(table, "%s", tg_pool_join(pool, statement, ". ", claim->note));
-    add_verdict(table, claim->quantifier, cases)->link = link;
+    tg_doc_cell *cell = tg_doc_add_text(table, "%s", words[verdict]);
+    cell->tone = tones[verdict];
+    cell->link = link;
     tg_doc_add_text(table, "%s", describe_range(grid, false, true))->detail =
-        tg_pool_format(pool, "value: %s", column->value->text);
+        tg_pool_format(pool, "value: %s", claim->cases.columns.at[0].value->text);
     tg_doc_add_text(table, "%s", describe_range(grid, true, true))->tone = TG_DOC_QUOTED;
-    const char *undecided =
-        cases.undecided ? tg_pool_format(pool, "; %zu undecided", cases.undecided) : "";
-    tg_doc_add_text(table, "%s in %zu of %zu (needs %s)%s", column->holds->text, cases.held,
-                    cases.held + cases.failed, quantifiers[claim->quantifier], undecided);
+    tg_doc_add_text(table, "%s", describe_cases(pool, claim, cases));
+    return verdict;
 }
 
 void tg_add_claims(tg_document *document, tg_study *study, const tg_chapter_layout *chapter,
-                   const char *name) {
+                   const char *name, size_t counts[TG_CLAIM_VERDICTS]) {
     tg_pool *pool = study->pool;
     tg_doc_table *table = tg_doc_add_table(document, tg_pool_format(pool, "%s-claims", name), NULL);
     tg_doc_add_column(table, NULL, "claim", TG_DOC_PROSE);
@@ -97,6 +108,6 @@ void tg_add_claims(tg_document *document, tg_study *study, const tg_chapter_layo
                 tg_add_case_table(document, &grid, tg_pool_format(pool, "Cases: %s", claim->claim));
             cases->folded = true;
         }
-        add_claim_row(table, claim, &grid, cases ? cases->name : NULL);
+        counts[add_claim_row(table, claim, &grid, cases ? cases->name : NULL)]++;
     }
 }

@@ -15,9 +15,15 @@ void tg_add_overview(tg_document *document, const tg_run_folder *folder);
 void tg_add_dataset_table(tg_document *document, const tg_run_folder *folder);
 void tg_add_machine_tables(tg_document *document, const tg_run_folder *folder);
 
-/* A table of verdicts named after `name`, and each claim's cases, folded. */
+typedef enum tg_claim_verdict {
+    TG_CLAIM_REPRODUCED,
+    TG_CLAIM_NOT_REPRODUCED,
+    TG_CLAIM_NOT_RUN,
+    TG_CLAIM_VERDICTS
+} tg_claim_verdict;
+/* A table of verdicts named after `name`, and each claim's cases, folded. Adds to `counts`. */
 void tg_add_claims(tg_document *document, tg_study *study, const tg_chapter_layout *chapter,
-                   const char *name);
+                   const char *name, size_t counts[TG_CLAIM_VERDICTS]);
 /* The figure, table and note that the layout asks for. */
 void tg_add_laid_out_table(tg_document *document, tg_study *study, const tg_table_layout *layout);
 

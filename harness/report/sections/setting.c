@@ -81,22 +81,19 @@ static void add_graph(tg_doc_table *table, const tg_cell *cell) {
                                 tg_text_at(graph, "replaces", ""), origin ? origin : "");
     tg_doc_add_text(table, "%s", cell->dataset);
     add_shape(table, graph, "shape.vertices");
-    add_shape(table, graph, "shape.edges");
-    tg_doc_add_text(table, "%s", describe_options(pool, json_object_get(graph, "options")));
+    add_shape(table, graph, "shape.rows");
     tg_doc_add_text(table, "%s",
                     tg_pool_join(pool, cell->synthetic ? "Synthetic." : NULL, " ", origin));
     tg_doc_add_text(table, "%.*s", SHORT_HASH, tg_text_at(graph, "sha256", "–"));
 }
 
 static tg_doc_table *start_graphs(tg_document *document, bool synthetic) {
-    tg_doc_table *table =
-        tg_doc_add_table(document, synthetic ? "synthetic-datasets" : "datasets",
-                         synthetic ? "Synthetic data sets" : "The data sets, as loaded");
+    tg_doc_table *table = tg_doc_add_table(document, synthetic ? "synthetic-datasets" : "datasets",
+                                           synthetic ? "Synthetic data sets" : "Data sets");
     table->folded = synthetic;
     tg_doc_add_column(table, NULL, "data set", TG_DOC_LABEL);
     tg_doc_add_column(table, NULL, "vertices", TG_DOC_NUMBER);
-    tg_doc_add_column(table, NULL, "edges", TG_DOC_NUMBER);
-    tg_doc_add_column(table, NULL, "loaded with", TG_DOC_PROSE);
+    tg_doc_add_column(table, NULL, "rows", TG_DOC_NUMBER);
     tg_doc_add_column(table, NULL, "origin", TG_DOC_PROSE);
     tg_doc_add_column(table, NULL, "SHA-256", TG_DOC_LABEL);
     return table;
@@ -108,8 +105,11 @@ static void add_graphs(tg_document *document, const tg_run_folder *folder, bool 
     for (size_t i = 0; i < folder->cell_count; i++) {
         const tg_cell *cell = &folder->cells[i];
         size_t known = seen.count;
-        if (!cell->graph || cell->synthetic != synthetic ||
-            tg_intern_word(&document->pool, &seen, tg_text_at(cell->plan, "graph", "")) < known)
+        if (!cell->graph || cell->synthetic != synthetic)
+            continue;
+        const char *source = tg_pool_join(&document->pool, cell->dataset, " ",
+                                          tg_text_at(cell->graph, "sha256", ""));
+        if (tg_intern_word(&document->pool, &seen, source) < known)
             continue;
         table = table ? table : start_graphs(document, synthetic);
         add_graph(table, cell);
