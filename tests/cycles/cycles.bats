@@ -86,7 +86,7 @@ output_is() {
     output_is 'length cycles'
     report=$(tr -d ' \n' <report.json)
     contains "$report" '"answer":"partial"'
-    contains "$report" '"seeds":2,'
+    contains "$report" '"seeds":2'
     contains "$report" '"source-detection"'
 }
 

@@ -194,14 +194,14 @@ static void count_whole_graph(const tg_graph *graph, uint64_t memory, tg_cycles_
 
 static void splitting_tables_keeps_the_counts(void **state) {
     (void)state;
-    write_one_heavy_edge(2, 150, 14);
+    write_one_heavy_edge(2, 220, 14);
     tg_graph graph;
     assert_ok(tg_load("graph.txt", NULL, &graph));
     tg_cycles_answer whole = {0}, split = {0};
     uint64_t splits;
     count_whole_graph(&graph, UINT32_MAX, &whole, &splits);
     assert_int_equal(splits, 0);
-    count_whole_graph(&graph, 20000, &split, &splits);
+    count_whole_graph(&graph, 40000, &split, &splits);
     assert_true(splits > 10 && whole.lengths > 8 && split.lengths > 14 && whole.by_length[8] > 0);
     assert_memory_equal(whole.by_length, split.by_length, 15 * sizeof *whole.by_length);
     free(whole.by_length);
