@@ -59,8 +59,28 @@ static worker *own_worker(const solver *state) {
     return &state->workers[omp_get_thread_num()];
 }
 
+/* Most regions are two vertices that answer each other. Returns their cycles, or 0 for any other
+ * region. Fewer than 2^32 edges make fewer than 2^62 pairs. */
+static uint64_t count_replies(const tg_graph *graph, const tg_edge *edges, size_t count) {
+    tg_vertex root = graph->source[edges[0]], other = graph->target[edges[0]];
+    uint64_t sent = 0, sent_earlier = 0, cycles = 0;
+    for (size_t i = 0; i < count; i++) {
+        tg_vertex source = graph->source[edges[i]], target = graph->target[edges[i]];
+        if ((target != root) & (target != other))
+            return 0;
+        if (i > 0 && graph->time[edges[i]] != graph->time[edges[i - 1]])
+            sent_earlier = sent;
+        sent += source == root;
+        cycles += source == root ? 0 : sent_earlier;
+    }
+    return cycles;
+}
+
 static tg_status count_region(const solver *state, const tg_edge *edges, size_t count) {
     worker *self = own_worker(state);
+    uint64_t replies = count_replies(state->job->run->graph, edges, count);
+    if (replies > 0)
+        return tg_cycles_add(&self->found, 2, replies);
     TG_TRY(tg_cycles_build_region(&self->region, state->job->run, edges, count));
     return tg_cycles_count_region(&self->counter, &self->region, &self->found);
 }

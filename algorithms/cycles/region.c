@@ -8,12 +8,13 @@ static uint32_t find_vertex(const tg_region *region, tg_vertex vertex) {
     return current ? local : TG_NONE;
 }
 
+/* Without branches, since about every other vertex is new. */
 static inline uint32_t number_vertex(tg_region *region, tg_vertex vertex) {
-    uint32_t local = find_vertex(region, vertex);
-    if (local == TG_NONE) {
-        local = region->local[vertex] = region->vertex_count++;
-        region->vertices[local] = (tg_region_vertex){vertex, TG_NONE, TG_NONE};
-    }
+    uint32_t count = region->vertex_count;
+    region->vertices[count] = (tg_region_vertex){vertex, TG_NONE, TG_NONE};
+    uint32_t local = TG_MIN(region->local[vertex], count);
+    local = region->local[vertex] = region->vertices[local].vertex == vertex ? local : count;
+    region->vertex_count += local == count;
     return local;
 }
 

@@ -201,8 +201,9 @@ static void splitting_tables_keeps_the_counts(void **state) {
     uint64_t splits;
     count_whole_graph(&graph, UINT32_MAX, &whole, &splits);
     assert_int_equal(splits, 0);
-    count_whole_graph(&graph, 40000, &split, &splits);
-    assert_true(splits > 10 && whole.lengths > 8 && split.lengths > 14 && whole.by_length[8] > 0);
+    count_whole_graph(&graph, 2000, &split, &splits);
+    assert_in_range(splits, 10, UINT32_MAX);
+    assert_true(whole.lengths > 14 && split.lengths > 14 && whole.by_length[8] > 0);
     assert_memory_equal(whole.by_length, split.by_length, 15 * sizeof *whole.by_length);
     free(whole.by_length);
     free(split.by_length);

@@ -231,10 +231,11 @@ tg_status tg_cycles_sweep_batch(tg_batch *batch, const tg_cycles_setting *settin
     for (uint32_t i = 0; i < batch->lane_count; i++)
         state.words = TG_MAX(state.words, (state.lanes[i].closing - state.base) / 64 + 1);
     state.shift = state.width > 1;
-    for (uint32_t bit = 0; bit < 64 / state.width * state.width; bit++) {
-        state.keep[FORWARD] |= (uint64_t)(bit % state.width >= state.shift) << bit;
-        state.keep[BACKWARD] |= (uint64_t)(bit % state.width + state.shift < state.width) << bit;
-    }
+    uint64_t lowest = 0;
+    for (uint32_t bit = 0; state.shift && bit + state.width <= 64; bit += state.width)
+        lowest |= (uint64_t)1 << bit;
+    state.keep[FORWARD] = state.shift ? lowest * ((1u << state.width) - 2) : UINT64_MAX;
+    state.keep[BACKWARD] = state.keep[FORWARD] >> state.shift;
     TG_TRY(reserve(batch, state.words + (size_t)1, slab->vertex_count));
     start_lanes(&state);
     sweep_both_ways(&state);

@@ -7,7 +7,6 @@
 
 #include <stdlib.h>
 
-#define NARROW_LIMIT 0x1p62 /* below 2^63 by more than a double's rounding */
 #define LEAST_MEMORY_SHARE 64
 
 /* One for each arc, and one for "no arc". */
@@ -20,22 +19,22 @@ typedef struct tg_stop {
     uint32_t last_use; /* the last stop that this one feeds, or itself */
     uint32_t closings; /* its arcs into the root */
     uint32_t feed;     /* its place in the list of feeds being gathered, if it is there */
-    tg_table table;
+    tg_path_table table;
 } stop;
 
 /* Half of a stop's table, to be taken up again when all else is done. */
 typedef struct tg_parked_table {
     uint32_t stop;
-    uint32_t resume; /* the arc at which it was set aside; its fellows have the same */
-    uint64_t split;
-    tg_table table;
+    uint32_t resume; /* the arc at which it was set aside */
+    uint64_t split;  /* the same for tables that were set aside together */
+    tg_path_table table;
 } parked_table;
 
 typedef struct count_job {
     tg_counter *counter;
     const tg_region *region;
     tg_cycles_answer *answer;
-    tg_table_shape shape;
+
     uint64_t live_bytes, parked_bytes;
     size_t parked_count;
 } count_job;
@@ -103,16 +102,16 @@ static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_
     return count;
 }
 
-static void release_table(count_job *job, tg_table *table) {
-    job->live_bytes -= tg_table_bytes(job->shape, table);
+static void release_table(count_job *job, tg_path_table *table) {
+    job->live_bytes -= table->bytes;
     free(table->counts);
-    *table = (tg_table){0};
+    *table = (tg_path_table){0};
 }
 
 /* The most arcs that a path may have on reaching this stop. */
 static uint32_t longest_at(const tg_region *region, uint32_t index) {
     if (region->max_length >= region->vertex_count)
-        return TG_NONE - 1;
+        return region->max_length - 1;
     return region->max_length - region->fewest[index][true];
 }
 
@@ -121,7 +120,7 @@ static tg_status close_cycles(count_job *job, uint32_t index) {
     tg_feed closing = {&here->table,
                        .needed = needed_at(job->region, job->region->arcs[index].source), .step = 1,
                        .copies = here->closings};
-    return tg_cycles_close_paths(job->shape, &closing, job->region->max_length, job->answer);
+    return tg_cycles_close_paths(&closing, job->counter->outlook.words, job->answer);
 }
 
 static tg_status visit_stop(count_job *job, uint32_t index) {
@@ -130,12 +129,15 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
     int idle = counter->idle_threads
                    ? atomic_load_explicit(counter->idle_threads, memory_order_relaxed)
                    : 0;
-    tg_merge merge = {job->shape,
-                      counter->feeds,
-                      gather_feeds(counter, job->region, index),
-                      tg_outlook_at(&counter->outlook, index, TG_MAY_MEET),
-                      longest_at(job->region, index),
-                      1 + (uint32_t)TG_MAX(idle, 0)};
+    tg_merge merge = {
+        .feeds = counter->feeds,
+        .feed_count = gather_feeds(counter, job->region, index),
+        .kept = tg_outlook_at(&counter->outlook, index, TG_MAY_MEET),
+        .words = counter->outlook.words,
+        .longest = longest_at(job->region, index),
+        .last_step = job->region->max_length - 1,
+        .threads = 1 + (uint32_t)TG_MAX(idle, 0),
+    };
     TG_TRY(tg_cycles_merge_tables(&counter->merger, &merge, &here->table));
     for (size_t f = 0; f < merge.feed_count; f++) {
         stop *from = (stop *)((const char *)merge.feeds[f].from - offsetof(stop, table));
@@ -144,22 +146,12 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
     }
     if (!here->table.counts)
         return TG_OK;
-    tg_cycles_prune_table(job->region, &counter->outlook, job->shape, index, &here->table,
-                          counter->probe);
-    job->live_bytes += tg_table_bytes(job->shape, &here->table);
+    tg_cycles_prune_table(job->region, &counter->outlook, index, &here->table, counter->probe);
+    job->live_bytes += here->table.bytes;
     if (here->closings > 0)
         TG_TRY(close_cycles(job, index));
     if (here->last_use == index || here->table.size == 0)
         release_table(job, &here->table);
-    return TG_OK;
-}
-
-static tg_status copy_states(tg_table_shape shape, const tg_table *from, uint32_t begin,
-                             uint32_t end, tg_table *to) {
-    *to = (tg_table){.shortest = from->shortest, .lengths = from->lengths};
-    TG_TRY(tg_cycles_allocate_table(shape, to, end - begin));
-    for (uint32_t state = begin; state < end; state++)
-        tg_cycles_copy_state(shape, to, state - begin, from, state);
     return TG_OK;
 }
 
@@ -168,18 +160,19 @@ static tg_status park_half(count_job *job, uint32_t resume) {
     tg_counter *counter = job->counter;
     counter->splits++;
     for (uint32_t i = 0; i < resume; i++) {
-        tg_table *table = &counter->stops[i].table, kept;
+        tg_path_table *table = &counter->stops[i].table, kept;
         if (table->size < 2)
             continue;
         TG_TRY(TG_RESERVE(counter->parked, counter->parked_capacity, job->parked_count + 1));
         parked_table *parked = &counter->parked[job->parked_count++];
         *parked = (parked_table){i, resume, counter->splits, {0}};
-        TG_TRY(copy_states(job->shape, table, table->size / 2, table->size, &parked->table));
-        TG_TRY(copy_states(job->shape, table, 0, table->size / 2, &kept));
+        TG_TRY(tg_cycles_copy_states(table, counter->outlook.words, table->size / 2, table->size,
+                                     &parked->table));
+        TG_TRY(tg_cycles_copy_states(table, counter->outlook.words, 0, table->size / 2, &kept));
         release_table(job, table);
         *table = kept;
-        job->live_bytes += tg_table_bytes(job->shape, table);
-        job->parked_bytes += tg_table_bytes(job->shape, &parked->table);
+        job->live_bytes += table->bytes;
+        job->parked_bytes += parked->table.bytes;
     }
     return TG_OK;
 }
@@ -190,8 +183,8 @@ static uint32_t unpark(count_job *job) {
     while (job->parked_count > 0 && all[job->parked_count - 1].split == latest.split) {
         const parked_table *parked = &all[--job->parked_count];
         job->counter->stops[parked->stop].table = parked->table;
-        job->live_bytes += tg_table_bytes(job->shape, &parked->table);
-        job->parked_bytes -= tg_table_bytes(job->shape, &parked->table);
+        job->live_bytes += parked->table.bytes;
+        job->parked_bytes -= parked->table.bytes;
     }
     return latest.resume;
 }
@@ -210,12 +203,9 @@ static tg_status visit_stops(count_job *job, uint32_t begin) {
 }
 
 static tg_status count_from(count_job *job, uint32_t start) {
-    tg_table *empty_path = &job->counter->stops[start].table;
-    empty_path->lengths = 1;
-    TG_TRY(tg_cycles_allocate_table(job->shape, empty_path, 1));
-    job->live_bytes = tg_table_bytes(job->shape, empty_path);
-    for (size_t word = 0; word < job->live_bytes / sizeof(uint64_t); word++)
-        empty_path->counts[word] = word == 0;
+    tg_path_table *empty_path = &job->counter->stops[start].table;
+    TG_TRY(tg_cycles_start_table(job->counter->outlook.words, empty_path));
+    job->live_bytes = empty_path->bytes;
 
     TG_TRY(visit_stops(job, start + 1));
     while (job->parked_count > 0)
@@ -238,8 +228,7 @@ tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
     TG_TRY(TG_RESERVE(counter->probe, counter->probe_capacity, arcs + outlook->bits + 2));
     link_stops(counter, region);
 
-    count_job job = {counter, region, answer,
-                     .shape = {outlook->words, outlook->walks[start] >= NARROW_LIMIT}};
+    count_job job = {counter, region, .answer = answer};
     tg_status status = count_from(&job, start);
     for (size_t i = 0; status != TG_OK && i < arcs; i++)
         free(counter->stops[i].table.counts);

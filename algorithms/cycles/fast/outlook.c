@@ -49,7 +49,6 @@ look_back(tg_outlook *outlook, const tg_region *region, uint32_t words) {
         tg_outlook_at(outlook, none, TG_MAY_MEET)[w] =
             tg_outlook_at(outlook, none, TG_MUST_MEET)[w] = 0;
     outlook->useful[none] = none;
-    outlook->walks[none] = 0;
 
     for (uint32_t i = none; i-- > 0;) {
         const tg_region_arc *arc = &region->arcs[i];
@@ -64,7 +63,7 @@ look_back(tg_outlook *outlook, const tg_region *region, uint32_t words) {
             continue;
         }
         outlook->useful[i] = i;
-        outlook->walks[i] = outlook->walks[next] + outlook->walks[onward] + closes;
+
         for (uint32_t w = 0; w < words; w++) {
             uint64_t entered = tg_bit_in_word(target, w);
             uint64_t may = entered | tg_outlook_at(outlook, onward, TG_MAY_MEET)[w] |
@@ -95,7 +94,7 @@ tg_status tg_cycles_build_outlook(tg_outlook *outlook, const tg_region *region) 
     size_t arcs = region->arc_count + (size_t)1;
     TG_TRY(TG_RESERVE(outlook->bit, outlook->vertex_capacity, 2 * (size_t)region->vertex_count));
     TG_TRY(TG_RESERVE(outlook->useful, outlook->useful_capacity, arcs));
-    TG_TRY(TG_RESERVE(outlook->walks, outlook->walk_capacity, arcs));
+
     give_bits(outlook, region);
     TG_TRY(fill_sets(outlook, region));
     if (outlook->words == 1)
@@ -108,5 +107,4 @@ void tg_cycles_free_outlook(tg_outlook *outlook) {
     free(outlook->bit);
     free(outlook->useful);
     free(outlook->sets);
-    free(outlook->walks);
 }

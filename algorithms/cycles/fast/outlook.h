@@ -17,8 +17,8 @@ typedef struct tg_outlook {
      * along `next`, else arc_count. */
     uint32_t *useful;
     uint64_t *sets; /* three for each arc */
-    double *walks;  /* per arc: from it or a later arc of its source to the root */
-    size_t vertex_capacity, useful_capacity, set_capacity, walk_capacity;
+
+    size_t vertex_capacity, useful_capacity, set_capacity;
 } tg_outlook;
 
 typedef enum tg_outlook_set {

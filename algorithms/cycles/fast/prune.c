@@ -8,7 +8,7 @@
 typedef struct probe {
     const tg_region *region;
     const tg_outlook *outlook;
-    const tg_table *table;
+    const tg_path_table *table;
     uint32_t arc;
     uint64_t *avoiding; /* per bit, and once more for the vertices without one */
     uint64_t *alive;    /* per arc, and once more for "no arc" */
@@ -38,19 +38,23 @@ static uint64_t find_alive(const probe *state, uint32_t first, uint32_t stride, 
     return state->alive[state->arc];
 }
 
-void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table_shape shape,
-                           uint32_t arc, tg_table *table, uint64_t *scratch) {
+void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, uint32_t arc,
+                           tg_path_table *table, uint64_t *scratch) {
     probe state = {region, outlook, table, arc, scratch, scratch + outlook->bits + 1};
     if (table->size < TG_MAX(LEAST_STATES, region->arc_count - arc) ||
         __builtin_popcountll(find_alive(&state, 0, table->size / 64, 64)) >= ENOUGH_ALIVE)
         return;
     uint32_t kept = 0;
+    size_t words = outlook->words;
     for (uint32_t first = 0; first < table->size; first += 64) {
         uint32_t count = TG_MIN(64, table->size - first);
         uint64_t alive = find_alive(&state, first, 1, count);
-        for (uint32_t i = 0; i < count; i++)
-            if (alive >> i & 1)
-                tg_cycles_copy_state(shape, table, kept++, table, first + i);
+        for (uint32_t i = 0; i < count; i++) {
+            memmove(table->sets + kept * words, table->sets + (first + i) * words,
+                    words * sizeof *table->sets);
+            table->ranges[kept] = table->ranges[first + i];
+            kept += alive >> i & 1;
+        }
     }
     table->size = kept;
 }

@@ -7,7 +7,7 @@
 
 /* The table's paths stand before `arc`. Nothing is dropped if a sample finds most states alive.
  * `scratch` has a word for each arc and each bit, and two more. O(states arcs / 64) time. */
-void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, tg_table_shape shape,
-                           uint32_t arc, tg_table *table, uint64_t *scratch);
+void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, uint32_t arc,
+                           tg_path_table *table, uint64_t *scratch);
 
 #endif

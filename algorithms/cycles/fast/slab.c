@@ -19,36 +19,38 @@ tg_slab_bounds tg_cycles_slab_from(const tg_graph *graph, tg_time window, tg_edg
     return (tg_slab_bounds){begin, end, tg_first_edge_after(graph, graph->time[end - 1] + window)};
 }
 
-/* Keeps the edges whose source is entered and whose target is left. Stamps are never cleared: a
- * stale one that comes round again only keeps an edge that could have gone. */
-static uint32_t trim(tg_slab_builder *builder, const tg_graph *graph, tg_edge *edges,
-                     uint32_t count) {
+/* Keeps the edges whose source is entered and whose target is left, of those in `from` or, if that
+ * is NULL, of those from `first` on. Stamps are never cleared: a stale one that comes round again
+ * only keeps an edge that could have gone. */
+static inline __attribute__((always_inline)) uint32_t trim(tg_slab_builder *builder,
+                                                           const tg_graph *graph,
+                                                           const tg_edge *from, tg_edge first,
+                                                           uint32_t count, tg_edge *edges) {
     const tg_vertex *source = graph->source, *target = graph->target;
     uint8_t *entered = builder->entered, *left = builder->left;
     uint8_t stamp = builder->stamp = (uint8_t)(builder->stamp % UINT8_MAX + 1);
     for (uint32_t i = 0; i < count; i++) {
-        tg_vertex from = source[edges[i]], to = target[edges[i]];
-        left[from] = entered[to] = stamp;
+        tg_edge edge = from ? from[i] : first + i;
+        tg_vertex tail = source[edge], head = target[edge];
+        left[tail] = entered[head] = stamp;
     }
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
-        tg_edge edge = edges[kept] = edges[i];
-        kept += (entered[source[edge]] == stamp) & (left[target[edge]] == stamp);
+        tg_edge edge = edges[kept] = from ? from[i] : first + i;
+        tg_vertex tail = source[edge], head = target[edge];
+        kept += (entered[tail] == stamp) & (left[head] == stamp) & (tail != head);
     }
     return kept;
 }
 
 static uint32_t choose_edges(tg_slab_builder *builder, const tg_graph *graph, tg_slab_bounds bounds,
                              tg_edge *edges) {
-    uint32_t count = 0, before;
-    for (tg_edge edge = bounds.begin; edge < bounds.stop; edge++) {
-        edges[count] = edge;
-        count += graph->source[edge] != graph->target[edge];
-    }
-    do {
+    uint32_t before = bounds.stop - bounds.begin;
+    uint32_t count = trim(builder, graph, NULL, bounds.begin, before, edges);
+    while (count < before - before / 4) {
         before = count;
-        count = trim(builder, graph, edges, count);
-    } while (count < before - before / 4);
+        count = trim(builder, graph, edges, 0, before, edges);
+    }
     return count;
 }
 

@@ -7,22 +7,23 @@
 
 #define TG_MOST_PARTS 16
 
-/* What the tables of one region have in common. */
-typedef struct tg_table_shape {
-    uint32_t words; /* in a set */
-    bool wide;      /* counts take two words and saturate; if not, none can reach 2^63 */
-} tg_table_shape;
+/* The path lengths of one state, and where its counts begin. */
+typedef struct tg_length_range {
+    uint32_t shortest, longest, begin;
+} tg_length_range;
 
-typedef struct tg_table {
-    uint64_t *counts; /* `lengths` for each state; NULL if there is no state. Free it with free() */
-    uint64_t *sets;   /* in the same block */
+/* One block of `bytes`, released by free(counts). A zeroed table is empty. */
+typedef struct tg_path_table {
+    tg_cycles_count *counts;
+    uint64_t *sets;
+    tg_length_range *ranges;
     uint32_t size;
-    uint32_t shortest, lengths;
-} tg_table;
+    size_t bytes;
+} tg_path_table;
 
 /* The paths of one table on their way into another. */
 typedef struct tg_feed {
-    const tg_table *from;
+    const tg_path_table *from;
     const uint64_t *blocked; /* a state that has any of these stays behind */
     uint64_t needed;         /* as does one whose first word lacks this */
     uint32_t gained;         /* a bit that the states take on, or TG_NONE */
@@ -31,11 +32,12 @@ typedef struct tg_feed {
 } tg_feed;
 
 typedef struct tg_merge {
-    tg_table_shape shape;
     const tg_feed *feeds;
     size_t feed_count;
     const uint64_t *kept; /* the vertices worth remembering */
+    uint32_t words;       /* in a set */
     uint32_t longest;     /* paths of more arcs are dropped */
+    uint32_t last_step;   /* a path of this many arcs can only close, and so may forget its set */
     uint32_t threads;     /* that may work on a large merge, as OpenMP tasks */
 } tg_merge;
 
@@ -43,10 +45,12 @@ typedef struct tg_merge {
 typedef struct tg_merge_part {
     uint32_t *slots; /* a hash table of states, from 1 */
     uint64_t *sets;
+    tg_length_range *ranges;
     struct tg_merge_move *moves;
     size_t *feed_ends; /* in `moves` */
-    size_t slot_capacity, set_capacity, move_capacity, feed_capacity;
-    uint32_t size, offset;
+    size_t slot_capacity, set_capacity, range_capacity, move_capacity, feed_capacity;
+    uint64_t states, counts;           /* how many it has */
+    uint64_t first_state, first_count; /* in the table */
 } tg_merge_part;
 
 /* Starts zeroed and can be used many times. */
@@ -55,25 +59,17 @@ typedef struct tg_merger {
     uint64_t moves; /* of states, over all uses */
 } tg_merger;
 
-/* Makes a zeroed table of the feeds' states. O(states (words + lengths)) expected time. */
-tg_status tg_cycles_merge_tables(tg_merger *merger, const tg_merge *merge, tg_table *table);
+/* Fills an empty table with the feeds' states. Expected time is linear in the feeds' bytes. */
+tg_status tg_cycles_merge_tables(tg_merger *merger, const tg_merge *merge, tg_path_table *table);
 void tg_cycles_free_merger(tg_merger *merger);
 
-/* Adds the paths of a feed that closes cycles to the answer. */
-tg_status tg_cycles_close_paths(tg_table_shape shape, const tg_feed *feed, uint32_t max_length,
-                                tg_cycles_answer *answer);
+/* Adds to the answer the paths of a feed whose arcs close cycles. */
+tg_status tg_cycles_close_paths(const tg_feed *feed, uint32_t words, tg_cycles_answer *answer);
 
-/* Allocates `size` states of the table's lengths, with undefined content. */
-tg_status tg_cycles_allocate_table(tg_table_shape shape, tg_table *table, uint32_t size);
-void tg_cycles_copy_state(tg_table_shape shape, tg_table *to, uint32_t place, const tg_table *from,
-                          uint32_t state);
-
-static inline size_t tg_count_words(tg_table_shape shape, const tg_table *table) {
-    return (size_t)table->lengths << shape.wide;
-}
-
-static inline uint64_t tg_table_bytes(tg_table_shape shape, const tg_table *table) {
-    return table->size * (shape.words + tg_count_words(shape, table)) * sizeof(uint64_t);
-}
+/* Fills an empty table with the path of no arcs. */
+tg_status tg_cycles_start_table(uint32_t words, tg_path_table *table);
+/* Fills an empty table with the states [begin, end) of another. */
+tg_status tg_cycles_copy_states(const tg_path_table *from, uint32_t words, uint32_t begin,
+                                uint32_t end, tg_path_table *to);
 
 #endif
