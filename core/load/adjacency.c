@@ -50,7 +50,7 @@ tg_status tg_build_adjacency(tg_draft *draft) {
         TG_MAX(1, TG_MIN((size_t)omp_get_max_threads() / SIDES, edges / (2 * vertices + 1)));
     for (int side = 0; side < SIDES; side++) {
         draft->first[side] = tg_alloc(vertices + 1, sizeof(tg_edge));
-        draft->arc[side] = tg_alloc(edges, sizeof(tg_arc));
+        draft->arc[side] = tg_alloc_column(edges, sizeof(tg_arc));
         if (!draft->first[side] || !draft->arc[side])
             return TG_OVER_LIMIT;
     }

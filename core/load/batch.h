@@ -38,7 +38,8 @@ typedef struct tg_batch {
     tg_parsed_row *row;
     size_t count, capacity;
     tg_tally tally;
-} tg_batch;
+    tg_status status;
+} __attribute__((aligned(64))) tg_batch;
 
 /* Stops with TG_BAD_INPUT and a fault at a bad row, unless it `skips` them and the fault is the
  * row's own. The rows before it are kept. */

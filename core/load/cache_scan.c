@@ -1,7 +1,8 @@
-/* Each block of a cache is hashed and then checked while it is still close to the processor. */
+/* Each block of a cache is checked, and hashed while it is still close to the processor. */
 #include "core/load/cache.h"
 #include "core/memory.h"
 
+#include <string.h>
 #include <xxhash.h>
 #if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
 #include <xxh_x86dispatch.h> /* the same hashes, with the widest vectors at hand */
@@ -61,14 +62,25 @@ static bool firsts_rise(const tg_edge *first, size_t begin, size_t end,
 /* Counts the arcs whose edge does not exceed the one before; UINT32_MAX if one is out of range. */
 VECTORISED static uint32_t count_falls(const tg_arc *arc, size_t begin, size_t end,
                                        uint32_t vertices, uint32_t edges) {
-    uint32_t falls = 0, neighbour = arc[begin].neighbour, edge = arc[begin].edge;
-#pragma omp simd reduction(+ : falls) reduction(max : neighbour, edge)
-    for (size_t i = TG_MAX(begin, 1); i < end; i++) {
-        neighbour = TG_MAX(neighbour, arc[i].neighbour);
-        edge = TG_MAX(edge, arc[i].edge);
+    typedef uint32_t four_arcs __attribute__((vector_size(4 * sizeof(tg_arc))));
+    const four_arcs bounds = {vertices, edges, vertices, edges, vertices, edges, vertices, edges};
+    four_arcs beyond = {0}, fallen = {0}, these, before;
+    size_t i = TG_MAX(begin, 1);
+    for (; i + 4 <= end; i += 4) {
+        memcpy(&these, arc + i, sizeof these);
+        memcpy(&before, arc + i - 1, sizeof before);
+        beyond |= (four_arcs)(these >= bounds);
+        fallen -= (four_arcs)(these <= before);
+    }
+    bool fits = arc[begin].neighbour < vertices && arc[begin].edge < edges;
+    uint32_t falls = fallen[1] + fallen[3] + fallen[5] + fallen[7];
+    for (int lane = 0; lane < 8; lane++)
+        fits = fits && !beyond[lane];
+    for (; i < end; i++) {
+        fits = fits && arc[i].neighbour < vertices && arc[i].edge < edges;
         falls += arc[i].edge <= arc[i - 1].edge;
     }
-    return neighbour < vertices && edge < edges ? falls : UINT32_MAX;
+    return fits ? falls : UINT32_MAX;
 }
 
 /* Edge numbers may fall only where a vertex's arcs begin. Safe whatever `first` holds. */
@@ -154,9 +166,9 @@ uint64_t tg_scan_cache(const tg_cache *cache, bool *is_sound) {
 #pragma omp for schedule(dynamic, 16) nowait
         for (uint64_t from = 0; from < header.size[section]; from += TG_CACHE_BLOCK) {
             size_t size = TG_MIN(header.size[section] - from, TG_CACHE_BLOCK);
+            sound = sound && is_sound_block(cache, section, from, size);
             sum += XXH3_64bits_withSeed((const char *)cache->section[section] + from, size,
                                         from + section);
-            sound = sound && is_sound_block(cache, section, from, size);
         }
     }
     *is_sound = sound;

@@ -2,7 +2,6 @@
 
 #include "core/load/numbers.h"
 #include "core/memory.h"
-#include "core/times.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +9,9 @@
 
 enum {
     FIRST_SLOT_BITS = 8,
+    /* Numbers are looked up directly while that takes no more memory than hashing them would. */
+    DIRECT_AT_FIRST = 1 << 18,
+    DIRECT_PER_NAME = 8,
     LONGEST_NUMBER = 18
 };
 
@@ -60,11 +62,19 @@ static tg_status grow_table(tg_names *names) {
     return TG_OK;
 }
 
+static tg_status grow_direct(tg_names *names, uint64_t key) {
+    size_t known = names->direct_count;
+    TG_TRY(TG_RESERVE(names->direct, names->direct_count, key + 1));
+    memset(names->direct + known, 0, (names->direct_count - known) * sizeof *names->direct);
+    return TG_OK;
+}
+
 static tg_status append(tg_names *names, uint64_t key, const char *text, size_t length) {
-    char digits[TG_TIME_TEXT];
+    char digits[LONGEST_NUMBER];
     if (!(key & TG_HASHED_KEY)) {
-        text = tg_format_fixed(key, 1, digits);
-        length = strlen(text);
+        for (length = 0; key || !length; key /= 10)
+            digits[sizeof digits - ++length] = (char)('0' + key % 10);
+        text = digits + sizeof digits - length;
     }
     if (names->count == TG_MOST_VERTICES)
         return tg_fail(TG_OVER_LIMIT, "more than the limit of %u vertices", TG_MOST_VERTICES);
@@ -77,16 +87,36 @@ static tg_status append(tg_names *names, uint64_t key, const char *text, size_t 
     return TG_OK;
 }
 
-tg_status tg_intern_key(tg_names *names, uint64_t key, const char *text, size_t length,
-                        uint32_t *number) {
-    if (names->count >= names->slot_count / 2)
+/* Where the name's number + 1 is kept, or is to be. */
+static tg_status find_entry(tg_names *names, uint64_t key, const char *text, size_t length,
+                            uint32_t **taken) {
+    if (key >= names->direct_count &&
+        key < DIRECT_AT_FIRST + (uint64_t)DIRECT_PER_NAME * names->count)
+        TG_TRY(grow_direct(names, key));
+    if (key < names->direct_count) {
+        *taken = &names->direct[key];
+        if (!**taken && names->slot)
+            **taken = probe(names, key, text, length)->taken;
+        return TG_OK;
+    }
+    if (names->slots_taken >= names->slot_count / 2)
         TG_TRY(grow_table(names));
     tg_name_slot *slot = probe(names, key, text, length);
-    if (!slot->taken) {
+    names->slots_taken += !slot->taken;
+    slot->key = key;
+    *taken = &slot->taken;
+    return TG_OK;
+}
+
+tg_status tg_intern_key(tg_names *names, uint64_t key, const char *text, size_t length,
+                        uint32_t *number) {
+    uint32_t *taken;
+    TG_TRY(find_entry(names, key, text, length, &taken));
+    if (!*taken) {
         TG_TRY(append(names, key, text, length));
-        *slot = (tg_name_slot){key, names->count};
+        *taken = names->count;
     }
-    *number = slot->taken - 1;
+    *number = *taken - 1;
     return TG_OK;
 }
 
@@ -97,19 +127,23 @@ tg_status tg_intern(tg_names *names, const char *text, uint32_t *number) {
 
 uint32_t tg_find_name(const tg_names *names, const char *text) {
     size_t length = strlen(text);
-    return names->slot ? probe(names, tg_name_key(text, length), text, length)->taken - 1
-                       : TG_NO_VERTEX;
+    uint64_t key = tg_name_key(text, length);
+    if (key < names->direct_count && names->direct[key])
+        return names->direct[key] - 1;
+    return names->slot ? probe(names, key, text, length)->taken - 1 : TG_NO_VERTEX;
 }
 
 void tg_seal_names(tg_names *names) {
+    free(names->direct);
     free(names->slot);
+    names->direct = NULL;
     names->slot = NULL;
-    names->slot_count = 0;
+    names->direct_count = names->slot_count = 0;
 }
 
 void tg_free_names(tg_names *names) {
     free(names->text);
     free(names->start);
-    free(names->slot);
+    tg_seal_names(names);
     *names = (tg_names){0};
 }

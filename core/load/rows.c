@@ -5,11 +5,13 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     COLUMNS = 6,
     LOOK_AHEAD = 24,
-    SHORT_RUN = 8
+    SHORT_RUN = 8,
+    HUGE_PAGE = 2 << 20
 };
 
 typedef struct column {
@@ -30,6 +32,20 @@ static size_t list_columns(tg_rows *rows, column columns[COLUMNS]) {
     return count;
 }
 
+/* Page faults are a third of the time for a graph of some megabytes, whose arrays are too short to
+ * contain a huge page. The hint is rounded outwards, so that neighbouring arrays can share one. */
+static void *with_huge_pages(void *memory, size_t bytes) {
+    size_t lead = (uintptr_t)memory % HUGE_PAGE;
+    if (memory && bytes >= HUGE_PAGE / 2)
+        madvise((char *)memory - lead, (lead + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE,
+                MADV_HUGEPAGE);
+    return memory;
+}
+
+void *tg_alloc_column(size_t count, size_t size) {
+    return with_huge_pages(tg_alloc(count, size), count * size);
+}
+
 static tg_status too_many_edges(void) {
     return tg_fail(TG_OVER_LIMIT, "more than the limit of %u edges", TG_MOST_EDGES);
 }
@@ -43,6 +59,9 @@ tg_status tg_reserve_rows(tg_rows *rows, size_t needed) {
     for (size_t i = 0; i < count; i++) {
         capacity = rows->capacity;
         TG_TRY(tg_grow(columns[i].pointer, &capacity, needed, columns[i].size));
+        void *grown;
+        memcpy(&grown, columns[i].pointer, sizeof grown);
+        with_huge_pages(grown, capacity * columns[i].size);
     }
     rows->capacity = capacity;
     return TG_OK;
@@ -87,7 +106,7 @@ tg_status tg_pick_rows(tg_rows *rows, const uint32_t *picks, size_t count) {
     column columns[COLUMNS];
     size_t column_count = list_columns(rows, columns);
     for (size_t i = 0; i < column_count; i++) {
-        void *old, *picked = tg_alloc(count, columns[i].size);
+        void *old, *picked = tg_alloc_column(count, columns[i].size);
         if (!picked)
             return TG_OVER_LIMIT;
         memcpy(&old, columns[i].pointer, sizeof old);

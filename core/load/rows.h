@@ -19,6 +19,9 @@ typedef struct tg_rows {
     int64_t *cost;
 } tg_rows;
 
+/* tg_alloc() for an array that is about to be filled. */
+void *tg_alloc_column(size_t count, size_t size);
+
 tg_status tg_reserve_rows(tg_rows *rows, size_t needed);
 /* Appends an edge without a cost, numbering it as the next row. */
 tg_status tg_add_row(tg_rows *rows, tg_vertex source, tg_vertex target, tg_time time,

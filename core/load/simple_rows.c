@@ -10,41 +10,43 @@ enum {
     UNUSED = TG_ROLE_COUNT
 };
 
+#define INLINE static inline __attribute__((always_inline))
 #define EACH_BYTE(value) (0x0101010101010101u * (value))
 
-static inline uint64_t load_word(const char *at) {
+INLINE uint64_t load_word(const char *at) {
     uint64_t word;
     memcpy(&word, at, sizeof word);
     return word;
 }
 
 /* How many of the word's bytes are digits before the first that is not. */
-static inline unsigned leading_digits(uint64_t word) {
+INLINE unsigned leading_digits(uint64_t word) {
     uint64_t others = ((word + EACH_BYTE(0x46)) | (word - EACH_BYTE('0'))) & EACH_BYTE(0x80);
     return others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
 }
 
-/* The value of the first `count` bytes, from 1 to 8, by combining neighbours three times. */
-static inline uint64_t value_of(uint64_t word, unsigned count) {
-    word = (word << (64 - 8 * count) & EACH_BYTE(0x0f)) * 2561 >> 8;
+/* The value of the first `count` bytes, if there are any, by combining neighbours three times. */
+INLINE uint64_t value_of(uint64_t word, unsigned count) {
+    word = (word << ((64 - 8 * count) & 63) & EACH_BYTE(0x0f)) * 2561 >> 8;
     word = (word & 0x00ff00ff00ff00ffu) * 6553601 >> 16;
     return (word & 0x0000ffff0000ffffu) * 42949672960001u >> 32;
 }
 
 /* Returns how many digits it took. With more than 19, the value is meaningless. */
-static inline unsigned take_digits(const char *at, uint64_t *value) {
+INLINE unsigned take_digits(const char *at, uint64_t *value) {
     uint64_t word = load_word(at);
     unsigned count = leading_digits(word), total = count;
-    *value = count ? value_of(word, count) : 0;
+    uint64_t sum = value_of(word, count);
     while (count == 8 && (count = leading_digits(word = load_word(at + total))) > 0) {
-        *value = *value * (uint64_t)tg_power_of_ten[count] + value_of(word, count);
+        sum = sum * (uint64_t)tg_power_of_ten[count] + value_of(word, count);
         total += count;
     }
+    *value = sum;
     return total;
 }
 
 /* Up to a blank, a control character, a quote, a byte beyond ASCII or the separator. */
-static inline char *skip_word(char *at, char separator) {
+INLINE char *skip_word(char *at, char separator) {
     for (;; at += 8) {
         uint64_t word = load_word(at), quotes = word ^ EACH_BYTE('"'),
                  ends = word ^ EACH_BYTE((unsigned char)separator);
@@ -57,7 +59,7 @@ static inline char *skip_word(char *at, char separator) {
 }
 
 /* Each returns where the field stops, or NULL if it is not simple. */
-static inline char *take_text(char *at, char separator) {
+static char *take_text(char *at, char separator) {
     char *stop = skip_word(at, separator);
     if (separator == ' ') /* a comment, or a time of day that belongs to the date before it */
         return stop == at || *at == '#' || memchr(at, ':', (size_t)(stop - at)) ? NULL : stop;
@@ -67,8 +69,7 @@ static inline char *take_text(char *at, char separator) {
     return stop;
 }
 
-static inline char *take_name(char *at, char separator, const char *chunk, tg_parsed_row *row,
-                              int end) {
+INLINE char *take_name(char *at, char separator, const char *chunk, tg_parsed_row *row, int end) {
     unsigned digits = take_digits(at, &row->key[end]);
     char *stop = at + digits;
     if (digits - 1 >= MOST_DIGITS || (*at == '0' && digits > 1) ||
@@ -83,7 +84,7 @@ static inline char *take_name(char *at, char separator, const char *chunk, tg_pa
     return stop;
 }
 
-static inline char *take_number(char *at, bool has_points, tg_parsed_row *row, int which) {
+INLINE char *take_number(char *at, bool has_points, tg_parsed_row *row, int which) {
     uint64_t value, fraction;
     unsigned digits = take_digits(at, &value), places = 0;
     if (digits - 1 > MOST_DIGITS || value > TG_TIME_LIMIT)
@@ -91,7 +92,7 @@ static inline char *take_number(char *at, bool has_points, tg_parsed_row *row, i
     at += digits;
     if (*at == '.') {
         places = take_digits(++at, &fraction);
-        if (!has_points || digits + places > MOST_DIGITS)
+        if (!has_points || places == 0 || digits + places > MOST_DIGITS)
             return NULL;
         at += places;
         value = value * (uint64_t)tg_power_of_ten[places] + fraction;
@@ -119,43 +120,62 @@ static bool list_roles(const tg_layout *layout, uint8_t role_of[MOST_SIMPLE_COLU
     return true;
 }
 
-static inline char *take_row(char *at, const uint8_t *role_of, size_t width, char separator,
-                             bool has_points, const char *chunk, tg_parsed_row *row) {
-    char other = (char)(separator == ' ' ? '\t' : separator);
-    for (size_t column = 0;;) {
-        int role = role_of[column];
-        if (role <= TG_TARGET)
-            at = take_name(at, separator, chunk, row, role);
-        else if (role == UNUSED)
-            at = take_text(at, separator);
-        else
-            at = take_number(at, has_points, row, role == TG_COST ? TG_VALUE_COST : role - TG_TIME);
-        if (!at || ++column == width)
-            break;
-        if (*at != separator && *at != other)
-            return NULL;
-        at++;
+typedef struct form {
+    const char *chunk;
+    char separator, other_separator;
+    bool has_points;
+    size_t width;
+    uint8_t role_of[MOST_SIMPLE_COLUMNS];
+} form;
+
+INLINE char *pass_separator(char *at, const form *rows) {
+    return at && (*at == rows->separator || *at == rows->other_separator) ? at + 1 : NULL;
+}
+
+INLINE char *take_field(char *at, int role, const form *rows, tg_parsed_row *row) {
+    if (!at)
+        return NULL;
+    if (role <= TG_TARGET)
+        return take_name(at, rows->separator, rows->chunk, row, role);
+    if (role == UNUSED)
+        return take_text(at, rows->separator);
+    return take_number(at, rows->has_points, row, role == TG_COST ? TG_VALUE_COST : role - TG_TIME);
+}
+
+/* The usual first three columns are spelt out, which spares each row its choice of roles. */
+INLINE char *take_row(char *at, const form *rows, bool starts_as_usual, tg_parsed_row *row) {
+    if (starts_as_usual) {
+        at = take_field(at, TG_SOURCE, rows, row);
+        at = take_field(pass_separator(at, rows), TG_TARGET, rows, row);
+        at = take_field(pass_separator(at, rows), TG_TIME, rows, row);
     }
+    for (size_t column = starts_as_usual ? 3 : 0; column < rows->width; column++)
+        at = take_field(column ? pass_separator(at, rows) : at, rows->role_of[column], rows, row);
     while (at && *at != '\n' && tg_is_blank(*at))
         at++;
     return at && *at == '\n' ? at + 1 : NULL;
 }
 
 char *tg_parse_simple_rows(const tg_layout *layout, char *at, tg_batch *batch) {
-    uint8_t role_of[MOST_SIMPLE_COLUMNS];
-    if (!list_roles(layout, role_of))
+    char separator = layout->separator;
+    form rows = {batch->chunk.bytes,
+                 separator,
+                 (char)(separator == ' ' ? '\t' : separator),
+                 layout->notation.decimal_mark == '.',
+                 layout->width,
+                 {0}};
+    if (!list_roles(layout, rows.role_of))
         return at;
-    const char *chunk = batch->chunk.bytes, separator = layout->separator;
-    const bool has_points = layout->notation.decimal_mark == '.';
-    const size_t width = layout->width, capacity = batch->capacity, first = batch->count;
-    tg_parsed_row *rows = batch->row;
+    const size_t *column = layout->column, capacity = batch->capacity, first = batch->count;
+    const bool starts_as_usual =
+        column[TG_SOURCE] == 1 && column[TG_TARGET] == 2 && column[TG_TIME] == 3;
+    tg_parsed_row *parsed = batch->row;
     uint32_t number = (uint32_t)batch->tally.rows;
     size_t count = first;
     /* The padding is no row, so this stops at the end of the chunk. */
     for (char *next; count < capacity && *at != '#' && *at != '%'; at = next) {
-        tg_parsed_row *row = &rows[count];
-        *row = (tg_parsed_row){.row = ++number};
-        if (!(next = take_row(at, role_of, width, separator, has_points, chunk, row)))
+        parsed[count] = (tg_parsed_row){.row = ++number};
+        if (!(next = take_row(at, &rows, starts_as_usual, &parsed[count])))
             break;
         count++;
     }

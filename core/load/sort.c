@@ -87,8 +87,8 @@ tg_status tg_sort_rows(tg_rows *rows, const int64_t *keys) {
         return TG_OK;
     sorter sort = {.count = count,
                    .parts = count < TG_PARALLEL_FROM ? 1 : (size_t)omp_get_max_threads()};
-    sort.item = tg_alloc(count, sizeof *sort.item);
-    sort.spare = tg_alloc(count, sizeof *sort.spare);
+    sort.item = tg_alloc_column(count, sizeof *sort.item);
+    sort.spare = tg_alloc_column(count, sizeof *sort.spare);
     sort.place = tg_alloc(sort.parts, sizeof *sort.place);
     tg_status status = TG_OVER_LIMIT;
     if (sort.item && sort.spare && sort.place) {

@@ -1,19 +1,18 @@
-/* Each thread takes the next chunk, parses it, and waits its turn to add the rows. So reading and
- * numbering vertices stay in the file's order, and both overlap with parsing. */
+/* Chunks are read, parsed and added in a pipeline. Only parsing is out of order, so vertices are
+ * numbered as the file has them. */
 #include "core/load/batch.h"
+#include "core/load/pipeline.h"
 #include "core/load/readers.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
 #include <omp.h>
-#include <pthread.h>
-#include <stdatomic.h>
+
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    LOOK_AHEAD = 12,
-    MOST_THREADS = 16 /* beyond these, all would wait their turn */
+    LOOK_AHEAD = 12
 };
 
 typedef struct table {
@@ -23,10 +22,8 @@ typedef struct table {
     uint64_t file_size;
     bool skips;
 
-    pthread_mutex_t reading, adding;
-    pthread_cond_t turn_changed;
-    uint64_t chunks_read, chunks_added, bytes_added;
-    atomic_bool is_over;
+    tg_batch batch[TG_PIPELINE_SLOTS];
+    uint64_t bytes_added;
 
     int places[TG_VALUE_COUNT]; /* that the rows so far are kept with */
     tg_tally tally;
@@ -80,12 +77,10 @@ static inline bool is_aligned(const table *file, const tg_parsed_row *row) {
 
 static inline tg_status number_end(tg_names *names, const char *chunk, const tg_parsed_row *row,
                                    int end, tg_vertex *vertex) {
-    uint64_t key = row->key[end];
-    const tg_name_slot *slot = names->slot ? tg_home_slot(names, key) : NULL;
-    if (!slot || slot->key != key || !slot->taken || (key & TG_HASHED_KEY))
-        return tg_intern_key(names, key, chunk + row->name_at[end], row->name_length[end], vertex);
-    *vertex = slot->taken - 1;
-    return TG_OK;
+    *vertex = tg_glance_at_key(names, row->key[end]);
+    return *vertex != TG_NO_VERTEX ? TG_OK
+                                   : tg_intern_key(names, row->key[end], chunk + row->name_at[end],
+                                                   row->name_length[end], vertex);
 }
 
 /* KONECT numbers the two sides of a bipartite graph separately. */
@@ -133,9 +128,9 @@ static tg_status add_rows(table *file, tg_batch *batch) {
     TG_TRY(make_room(file, batch));
     for (tg_parsed_row *row = batch->row, *end = row ? row + batch->count : NULL; row != end;
          row++) {
-        if (end - row > LOOK_AHEAD && names->slot) {
-            __builtin_prefetch(tg_home_slot(names, row[LOOK_AHEAD].key[TG_SOURCE]));
-            __builtin_prefetch(tg_home_slot(names, row[LOOK_AHEAD].key[TG_TARGET]));
+        if (end - row > LOOK_AHEAD) {
+            tg_prefetch_key(names, row[LOOK_AHEAD].key[TG_SOURCE]);
+            tg_prefetch_key(names, row[LOOK_AHEAD].key[TG_TARGET]);
         }
         const char *cause = is_aligned(file, row) ? NULL : align_places(file, row);
         if (!cause && row->digits[TG_VALUE_TIME] + row->digits[TG_VALUE_DURATION] > TG_TIME_LIMIT)
@@ -161,19 +156,41 @@ static tg_status add_rows(table *file, tg_batch *batch) {
 }
 
 /* For a failure that is no row's, whose cause is in the shared message. */
-static tg_status keep_message(tg_batch *batch, tg_status status) {
+static void note_failure(tg_batch *batch, tg_status status) {
+    batch->status = status;
     if (status != TG_OK) {
         batch->tally.fault.line = batch->tally.lines + 1;
         TG_DESCRIBE(batch->tally.fault.cause, "%s", tg_message());
     }
-    return status;
 }
 
-static void add_batch(table *file, tg_batch *batch, tg_status status) {
+static bool read_batch(void *context, size_t slot) {
+    table *file = context;
+    tg_batch *batch = &file->batch[slot];
+    batch->count = 0;
+    batch->tally = (tg_tally){0};
+    note_failure(batch, tg_next_chunk(file->text, file->layout.separator, &batch->chunk));
+    return batch->status == TG_OK && batch->chunk.size > 0;
+}
+
+static void parse_batch(void *context, size_t slot) {
+    table *file = context;
+    tg_batch *batch = &file->batch[slot];
+    if (batch->status != TG_OK || batch->chunk.size == 0)
+        return;
+    note_failure(batch, tg_repair_chunk(&batch->chunk));
+    if (batch->status == TG_OK &&
+        (batch->status = tg_parse_batch(&file->layout, file->skips, batch)) == TG_OVER_LIMIT)
+        note_failure(batch, TG_OVER_LIMIT);
+}
+
+static bool add_batch(void *context, size_t slot) {
+    table *file = context;
+    tg_batch *batch = &file->batch[slot];
     tg_status added = add_rows(file, batch);
     if (added == TG_OVER_LIMIT)
-        keep_message(batch, added);
-    file->status = added != TG_OK ? added : status;
+        note_failure(batch, added);
+    file->status = added != TG_OK ? added : batch->status;
     tg_tally *total = &file->tally, *tally = &batch->tally;
     if (tally->fault.line && (!total->fault.line || file->status != TG_OK)) {
         total->fault = tally->fault;
@@ -186,34 +203,7 @@ static void add_batch(table *file, tg_batch *batch, tg_status status) {
     total->has_times_of_day |= tally->has_times_of_day;
     total->has_other_zones |= tally->has_other_zones;
     file->is_recoded |= batch->chunk.is_recoded;
-}
-
-static void work_on_chunk(table *file, tg_batch *batch) {
-    batch->count = 0;
-    batch->tally = (tg_tally){0};
-    pthread_mutex_lock(&file->reading);
-    uint64_t turn = file->chunks_read++;
-    tg_status status =
-        keep_message(batch, tg_next_chunk(file->text, file->layout.separator, &batch->chunk));
-    pthread_mutex_unlock(&file->reading);
-
-    bool is_last = status != TG_OK || batch->chunk.size == 0;
-    if (!is_last)
-        status = keep_message(batch, tg_repair_chunk(&batch->chunk));
-    if (!is_last && status == TG_OK &&
-        (status = tg_parse_batch(&file->layout, file->skips, batch)) == TG_OVER_LIMIT)
-        keep_message(batch, status);
-
-    pthread_mutex_lock(&file->adding);
-    while (file->chunks_added != turn)
-        pthread_cond_wait(&file->turn_changed, &file->adding);
-    if (!file->is_over)
-        add_batch(file, batch, status);
-    if (is_last || file->status != TG_OK)
-        file->is_over = true;
-    file->chunks_added++;
-    pthread_mutex_unlock(&file->adding);
-    pthread_cond_broadcast(&file->turn_changed);
+    return file->status == TG_OK;
 }
 
 static void write_notes(const table *file) {
@@ -266,24 +256,18 @@ static tg_status finish_table(table *file) {
 
 tg_status tg_read_table(tg_text *text, const tg_sample *sample, uint64_t file_size,
                         tg_draft *draft) {
+    static const tg_stages stages = {read_batch, parse_batch, add_batch};
     table file = {.text = text,
                   .draft = draft,
                   .file_size = file_size,
-                  .skips = draft->settings.value[TG_OPT_SKIP_BAD_ROWS] != NULL,
-                  .reading = PTHREAD_MUTEX_INITIALIZER,
-                  .adding = PTHREAD_MUTEX_INITIALIZER,
-                  .turn_changed = PTHREAD_COND_INITIALIZER};
+                  .skips = draft->settings.value[TG_OPT_SKIP_BAD_ROWS] != NULL};
     TG_TRY(tg_find_layout(sample, draft, &file.layout));
     TG_TRY(tg_find_notation(text, sample, draft, &file.layout));
     tg_skip_lines(text, file.tally.lines = file.layout.lines_before);
     draft->rows.has_duration = file.layout.column[TG_DURATION] || file.layout.column[TG_ARRIVAL];
     draft->rows.has_cost = file.layout.column[TG_COST];
-#pragma omp parallel num_threads(TG_MIN(omp_get_max_threads(), MOST_THREADS)) if (!sample->is_all)
-    {
-        tg_batch batch = {0};
-        while (!file.is_over)
-            work_on_chunk(&file, &batch);
-        tg_free_batch(&batch);
-    }
+    tg_run_pipeline(&stages, &file, sample->is_all ? 1 : omp_get_max_threads());
+    for (size_t slot = 0; slot < TG_PIPELINE_SLOTS; slot++)
+        tg_free_batch(&file.batch[slot]);
     return finish_table(&file);
 }
