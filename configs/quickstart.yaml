@@ -38,7 +38,7 @@ experiments:
         fallback: &messages
           name: synthetic-messages
           generate: {model: bursty, vertices: 2000, edges: 60000, timestamps: 16000000}
-    options: {dedupe: true, window: 1h}
+    options: {dedupe: true, window: [1h, 3h]}
     methods: [cycles-naive, cycles-2scent, {name: cycles-fast, threads: [1, all]}]
 
   - name: walks
@@ -48,3 +48,13 @@ experiments:
       queries: {generate: {kind: sources, count: 500}}
       criterion: [foremost, fastest]
     methods: [walks-wu, walks-bentert, {name: walks-fast, threads: [1, all]}]
+
+  - name: motif
+    description: The earliest path of five vertices with given colours
+    datasets: [{name: collegemsg, fallback: *messages}]
+    options:
+      undirected: true
+      time-unit: 1d
+      colors: {generate: {kind: colors, palette: 30}}
+      motif: "8,10,11,18,18"
+    methods: [motif-sieve, motif-dfs, motif-randomwalk, {name: motif-fast, threads: [1, all]}]

@@ -65,7 +65,8 @@ static tg_status outcome_of(const tg_share *share, const tg_run_folder *folder) 
         if (share->hosts.host[i].trouble)
             tg_note("%s: %s", share->hosts.host[i].name, share->hosts.host[i].trouble);
     if (pending > 0)
-        tg_set_message("%zu %s pending; the same command resumes", pending, pending == 1 ? "run is" : "runs are");
+        tg_set_message("%zu %s pending; the same command resumes", pending,
+                       pending == 1 ? "run is" : "runs are");
     if (pending > 0 && counts[TG_RUN_WRONG])
         tg_note("%s", tg_message());
     if (counts[TG_RUN_WRONG])

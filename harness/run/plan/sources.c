@@ -58,10 +58,12 @@ static tg_status read_generated(tg_planner *planner, const tg_config *config, js
             planner, json_sprintf("%s%s", strstr(own, "synthetic") ? "" : "synthetic-", own));
         if (!label)
             return tg_fail(TG_OVER_LIMIT, "out of memory");
-        (*sources)[*count] = (tg_source){
-            .name = label,
-            .generate = generate,
-            .shown_file = json_object_get(generate, "colors") || json_object_get(generate, "size") ? "synthetic.g" : "synthetic.txt"};
+        (*sources)[*count] = (tg_source){.name = label,
+                                         .generate = generate,
+                                         .shown_file = json_object_get(generate, "colors") ||
+                                                               json_object_get(generate, "size")
+                                                           ? "synthetic.g"
+                                                           : "synthetic.txt"};
     }
     return TG_OK;
 }

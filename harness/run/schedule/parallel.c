@@ -142,7 +142,9 @@ static bool tend_lane(lane *tended, bool was_silent) {
         tended->pipe = -1;
     }
     if (tended->pipe < 0 && tended->awaited > 0)
-        give_up(tended, strstr(tended->message, "invalid option") ? "the parallel on PATH is not GNU Parallel" : "GNU Parallel stopped early");
+        give_up(tended, strstr(tended->message, "invalid option")
+                            ? "the parallel on PATH is not GNU Parallel"
+                            : "GNU Parallel stopped early");
     return tended->pipe >= 0;
 }
 

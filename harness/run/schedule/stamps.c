@@ -34,8 +34,8 @@ static tg_status check_file(tg_session *session, const char *path) {
     char hash[TG_SHA256_TEXT];
     if (tg_sha256_file(path, hash) == TG_OK && strcmp(hash, planned) == 0)
         return TG_OK;
-    return tg_fail(TG_BAD_INPUT, "%s changed during the run; put it back and resume, or use --fresh",
-                   path);
+    return tg_fail(TG_BAD_INPUT,
+                   "%s changed during the run; put it back and resume, or use --fresh", path);
 }
 
 tg_status tg_check_stamps(tg_session *session, const tg_cell_state *state) {
