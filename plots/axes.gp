@@ -13,6 +13,12 @@ if (log_x) { set logscale x }
 if (log_y) { set logscale y }
 if (log_x && (x_max > 1e4 || x_min < 1e-3)) { set format x "10^{%T}" }
 if (log_y && (y_max > 1e4 || y_min < 1e-3)) { set format y "10^{%T}" }
+if (log_y && y_max < 200.0 * y_min) {
+    set format y (y_max < 1e5 ? "%g" : "%.0s%c")
+    do for [decade = floor(log10(y_min)):floor(log10(y_max))] {
+        set ytics add (2 * 10.0 ** decade, 5 * 10.0 ** decade)
+    }
+}
 if (!log_x && x_max >= 1e5) { set format x "%.3s%c" }
 if (!log_y && y_max >= 1e5) { set format y "%.1s%c" }
 set label heading at graph 0.5, 1 center offset 0, 0.2 + heading_lines noenhanced font bold

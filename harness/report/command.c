@@ -65,13 +65,19 @@ static const char **name_folders(report *r) {
     return names;
 }
 
+/* The chapter on hardware ends one run's report, and is the point of several runs'. */
 static tg_status compose(report *r, const char *const *names) {
-    bool several = r->folders.count > 1;
-    r->document.title = several ? tg_pool_format(&r->document.pool, "%zu runs", r->folders.count)
-                                : tg_run_title(&r->folders.at[0]);
+    tg_document *document = &r->document;
+    if (r->folders.count == 1) {
+        document->title = tg_run_title(r->folders.at);
+        TG_TRY(tg_add_run_folder(document, r->folders.at, NULL));
+        return tg_add_hardware_section(document, r->folders.at, 1);
+    }
+    document->title = tg_pool_format(&document->pool, "%zu runs side by side", r->folders.count);
+    TG_TRY(tg_add_hardware_section(document, r->folders.at, r->folders.count));
     for (size_t f = 0; f < r->folders.count; f++)
-        TG_TRY(tg_add_run_folder(&r->document, &r->folders.at[f], several ? names[f] : NULL));
-    return tg_add_hardware_section(&r->document, r->folders.at, r->folders.count);
+        TG_TRY(tg_add_run_folder(document, &r->folders.at[f], names[f]));
+    return TG_OK;
 }
 
 static const char *out_path(report *r, const char *name) {
@@ -125,7 +131,11 @@ static tg_status make_report(report *r, const tg_args *args) {
     TG_TRY(compose(r, names));
     TG_TRY(write_report(r, names));
     printf("Report: %s\n", out_path(r, "index.html"));
-    return tg_flag(args, "pdf") ? build_pdf(r) : TG_OK;
+    if (tg_flag(args, "pdf"))
+        return build_pdf(r);
+    if (tg_is_file(out_path(r, "report.pdf")))
+        tg_note("%s is from an earlier report; --pdf renews it", out_path(r, "report.pdf"));
+    return TG_OK;
 }
 
 static tg_status run(const tg_args *args) {

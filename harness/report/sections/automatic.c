@@ -17,20 +17,10 @@ typedef struct survey {
     TG_LIST(const tg_cell *) cells;
     tg_words case_keys;    /* the data set, and the swept options that change the question */
     tg_words variant_keys; /* the method, its own swept options, and threads if they are swept */
-    const char *time;      /* the field that every finished method has */
+    tg_words all_keys;
+    const char *time, *time_name; /* the field that every finished method has */
     tg_table_layouts *tables;
 } survey;
-
-static tg_words joined(tg_pool *pool, const tg_words *first, const tg_words *second,
-                       const char *left_out) {
-    tg_words words = {0};
-    for (size_t i = 0; i < first->count + (second ? second->count : 0); i++) {
-        const char *word = i < first->count ? first->at[i] : second->at[i - first->count];
-        if (!left_out || strcmp(word, left_out) != 0)
-            *TG_PUSH(pool, words) = word;
-    }
-    return words;
-}
 
 static size_t count_distinct(const survey *s, const tg_words *keys) {
     return tg_distinct(s->study, s->where, keys, NULL).count;
@@ -62,6 +52,10 @@ static void find_keys(survey *s) {
     }
     if (count_distinct(s, &(tg_words){(const char *[]){"threads"}, 1}) > 1)
         *TG_PUSH(s->pool, s->variant_keys) = "threads";
+    for (size_t i = 0; i < s->case_keys.count; i++)
+        *TG_PUSH(s->pool, s->all_keys) = s->case_keys.at[i];
+    for (size_t i = 0; i < s->variant_keys.count; i++)
+        *TG_PUSH(s->pool, s->all_keys) = s->variant_keys.at[i];
 }
 
 /* The keys of that object in the records of the cells that finished. */
@@ -152,8 +146,8 @@ static void add_speed_up(const survey *s, tg_table_layout *table) {
         label = tg_pool_join(s->pool, label, ", ",
                              tg_lone_label(s->study, key, tg_key_value(s->study, baseline, key)));
     }
-    table->caption = tg_pool_format(s->pool, "Speed-ups are of %s time, over %s.",
-                                    *s->time == 's' ? "solve" : "wall", label);
+    table->caption =
+        tg_pool_format(s->pool, "Speed-ups are of %s time, over %s.", s->time_name, label);
 }
 
 static void add_configurations(const survey *s, bool folded) {
@@ -162,10 +156,9 @@ static void add_configurations(const survey *s, bool folded) {
         {"wall", "wall_seconds"},           {"peak RSS", "peak_rss_bytes"},
         {"solve heap", "solve_heap_bytes"},
     };
-    tg_table_layout *table =
-        add_table(s, folded ? "runs" : NULL,
-                  folded ? tg_pool_format(s->pool, "Every configuration of %s", s->name) : NULL,
-                  joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    tg_table_layout *table = add_table(
+        s, folded ? "runs" : NULL,
+        folded ? tg_pool_format(s->pool, "Every configuration of %s", s->name) : NULL, s->all_keys);
     for (size_t i = 0; i < TG_COUNT_OF(fields); i++)
         if (count_measuring(s, fields[i][1]) > 0 || strcmp(fields[i][1], s->time) == 0)
             add_column(s, table, fields[i][0], fields[i][1]);
@@ -177,8 +170,7 @@ static void add_configurations(const survey *s, bool folded) {
 static void add_counters(const survey *s) {
     static const char *const groups[] = {"counters", "events"};
     tg_table_layout *table =
-        add_table(s, "counters", tg_pool_format(s->pool, "Counters of %s", s->name),
-                  joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+        add_table(s, "counters", tg_pool_format(s->pool, "Counters of %s", s->name), s->all_keys);
     for (size_t g = 0; g < TG_COUNT_OF(groups); g++) {
         tg_words names = measured_names(s, groups[g]);
         for (size_t i = 0; i < names.count; i++)
@@ -196,10 +188,10 @@ static void add_counters(const survey *s) {
 
 /* Curves along the last swept option if it has enough values, and bars otherwise. */
 static void add_time_and_memory(const survey *s) {
-    tg_table_layout *table = add_table(s, "time",
-                                       *s->time == 's' ? "Solve time and peak resident memory."
-                                                       : "Wall time and peak resident memory.",
-                                       s->case_keys);
+    const char *caption = tg_pool_format(
+        s->pool, "The %s time%s.", s->time_name,
+        count_measuring(s, "peak_rss_bytes") ? ", and the peak resident memory" : "");
+    tg_table_layout *table = add_table(s, "time", caption, s->case_keys);
     add_column(s, table, "time", s->time)->each = s->variant_keys;
     add_column(s, table, "memory", "peak_rss_bytes")->each = s->variant_keys;
     tg_words others = {s->case_keys.at, s->case_keys.count - 1};
@@ -217,24 +209,12 @@ static void add_time_and_memory(const survey *s) {
     }
 }
 
-static void add_thread_scaling(const survey *s) {
-    if (!is_swept(s, "threads") || count_distinct(s, &s->case_keys) > MOST_PANELS)
-        return;
-    tg_words threads = {(const char *[]){"threads"}, 1};
-    tg_table_layout *table = add_table(s, "threads", "Time by the number of threads.",
-                                       joined(s->pool, &s->case_keys, &threads, NULL));
-    add_column(s, table, "time", s->time)->each =
-        joined(s->pool, &s->variant_keys, NULL, "threads");
-    add_plot(s, table, TG_PLOT_LINES)->panels = s->case_keys;
-}
-
 static void add_phases(const survey *s) {
     tg_words phases = measured_names(s, "phases");
     tg_words method = {s->variant_keys.at, 1};
     if (phases.count < 2 || count_distinct(s, &method) > MOST_PANELS)
         return;
-    tg_table_layout *table = add_table(s, "phases", "The phases of each method.",
-                                       joined(s->pool, &s->case_keys, &s->variant_keys, NULL));
+    tg_table_layout *table = add_table(s, "phases", "The phases of each method.", s->all_keys);
     for (size_t i = 0; i < phases.count; i++)
         add_column(s, table, phases.at[i],
                    tg_pool_format(s->pool, "phases.%s.seconds", phases.at[i]))
@@ -268,11 +248,11 @@ void tg_choose_layouts(tg_study *study, const char *experiment, bool has_own,
         return;
     find_keys(&s);
     bool all_solve = count_measuring(&s, "solve_seconds") >= count_measuring(&s, "wall_seconds");
-    s.time = all_solve ? "solve_seconds" : "wall_seconds";
+    s.time_name = all_solve ? "solve" : "wall";
+    s.time = tg_pool_format(s.pool, "%s_seconds", s.time_name);
     add_configurations(&s, has_own);
     if (!has_own) {
         add_time_and_memory(&s);
-        add_thread_scaling(&s);
         add_phases(&s);
         add_queries(&s);
     }

@@ -23,10 +23,11 @@ static const char *labels_of(const drawing *d, size_t row, const tg_words *keys,
     const char *text = "";
     for (size_t k = 0; k < keys->count; k++) {
         const char *key = keys->at[k], *value = key_value(d, row, key);
-        bool flag = strcmp(value, "true") == 0 || strcmp(value, "false") == 0;
+        bool unclear = strcmp(value, "true") == 0 || strcmp(value, "false") == 0 ||
+                       (keys->count > 1 && strcmp(key, "threads") == 0);
         text = tg_pool_join(d->pool, text, ", ",
-                            lone || flag ? tg_lone_label(d->grid->study, key, value)
-                                         : tg_value_label(d->grid->study, key, value));
+                            lone || unclear ? tg_lone_label(d->grid->study, key, value)
+                                            : tg_value_label(d->grid->study, key, value));
     }
     return text;
 }
