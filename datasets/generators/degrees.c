@@ -18,8 +18,9 @@ void tg_shuffle(tg_random *random, uint32_t *items, size_t count) {
 /* base^-exponent by square roots, which unlike pow() round the same way in every C library. */
 static double inverse_power(double base, double exponent) {
     double result = 1;
-    for (; exponent >= 1; exponent -= 1)
+    for (int whole = (int)exponent; whole > 0; whole--)
         result *= base;
+    exponent -= floor(exponent);
     while (exponent > 0 && base > 1) {
         base = sqrt(base);
         exponent *= 2;

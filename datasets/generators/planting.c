@@ -29,8 +29,11 @@ static void plant(const tg_recipe *recipe, uint32_t *vertices, uint64_t *times, 
     for (uint32_t vertex = 0; vertex < recipe->vertices; vertex++)
         vertices[vertex] = vertex;
     tg_shuffle(&random, vertices, recipe->vertices);
-    for (uint32_t number = 0; number < recipe->planted; number++) {
-        const uint32_t *path = vertices + number % (recipe->vertices / recipe->size) * recipe->size;
+    for (uint32_t number = 0, start = 0; number < recipe->planted;
+         number++, start += recipe->size) {
+        if (start + recipe->size > recipe->vertices)
+            start = 0;
+        const uint32_t *path = vertices + start;
         draw_rising_times(&random, recipe->timestamps, times, recipe->size - 1);
         for (uint32_t i = 0; i < recipe->size; i++) {
             colour[path[i]] = tg_motif_colour(recipe, i);
