@@ -88,6 +88,7 @@ static tg_status verify(const tg_job *job, tg_tspg_workspace *space,
     if (!spans)
         return TG_OVER_LIMIT;
     TG_TRY(tg_tspg_settle_by_labels(space, &sub, spans, &open));
+    tg_count(run, "open_edges", open);
     if (open > 0)
         TG_TRY(tg_tspg_settle_by_search(run, space, &sub, spans));
     TG_TRY(tg_tspg_collect(&sub, answer));

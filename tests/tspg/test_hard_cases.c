@@ -57,15 +57,15 @@ static void write_messages(uint64_t seed) {
 
 static void messages_match_enumeration(void **state) {
     (void)state;
-    long shared = 0, rejected = 0;
+    long shared = 0, searches = 0;
     for (uint64_t seed = 0; seed < 56; seed++) {
         write_messages(seed);
         const json_t *counters = assert_methods_agree();
         shared += counter(counters, "shared_sweeps");
-        rejected += counter(counters, "rejected_by_search");
+        searches += counter(counters, "searches");
     }
     assert_true(shared > 0);
-    assert_true(rejected > 0);
+    assert_true(searches > 0);
 }
 
 /* A formula with two literals in each clause, and a vertex for each of those. A route to the middle

@@ -3,7 +3,6 @@
  * failure then costs only as much as the smaller side of the obstacle. */
 #include "algorithms/tspg/fast/halves.h"
 
-#define NO_LINK UINT32_MAX
 #define HEAD_START 32 /* steps from the link before the search from the goal begins */
 
 typedef struct tg_tspg_visit {
@@ -62,18 +61,19 @@ static inline progress step(tg_tspg_finder *finder, errand task) {
     return enter(finder, task, hop->to, hop->time, hop->link);
 }
 
-bool tg_tspg_find_half(tg_tspg_finder *finder, uint32_t link, int direction, unsigned avoid) {
-    const tg_tspg_link *start = &finder->sub->links[link];
-    errand near = {direction, avoid, UINT32_MAX, finder->horizon[direction][link]};
+bool tg_tspg_find_half(tg_tspg_finder *finder, int direction, unsigned avoid) {
+    const tg_tspg_link *start = &finder->sub->links[finder->start[direction]];
+    uint32_t horizon = finder->horizon[direction][finder->start[!direction]];
+    errand near = {direction, avoid, UINT32_MAX, horizon};
     errand far = {!direction, avoid, tg_tspg_time(start, !direction), UINT32_MAX};
     finder->searches++;
     finder->walkers[TG_FORWARD].depth = finder->walkers[TG_BACKWARD].depth = 0;
-    progress state =
-        enter(finder, near, start->end[!direction], tg_tspg_time(start, direction), NO_LINK);
+    progress state = enter(finder, near, start->end[!direction], tg_tspg_time(start, direction),
+                           TG_TSPG_NO_LINK);
     for (int i = 0; i < HEAD_START && state == GOING; i++)
         state = step(finder, near);
     if (state == GOING)
-        state = enter(finder, far, (uint32_t)!direction, 0, NO_LINK);
+        state = enter(finder, far, (uint32_t)!direction, 0, TG_TSPG_NO_LINK);
     while (state == GOING && (state = step(finder, far)) == GOING)
         state = step(finder, near);
     return state == ARRIVED;
@@ -82,7 +82,7 @@ bool tg_tspg_find_half(tg_tspg_finder *finder, uint32_t link, int direction, uns
 static uint32_t trace(const tg_tspg_finder *finder, int direction, uint32_t *links) {
     const visit *visits = finder->walkers[direction].visits;
     uint32_t count = 0;
-    for (const visit *at = &visits[finder->meeting]; at->link != NO_LINK;
+    for (const visit *at = &visits[finder->meeting]; at->link != TG_TSPG_NO_LINK;
          at = &visits[finder->sub->links[at->link].end[direction]])
         links[count++] = at->link;
     return count;
@@ -92,6 +92,11 @@ uint32_t tg_tspg_trace_half(const tg_tspg_finder *finder, int direction, uint32_
     const visit *near = &finder->walkers[direction].visits[finder->meeting];
     const visit *far = &finder->walkers[!direction].visits[finder->meeting];
     uint32_t count = trace(finder, direction, links);
+    for (uint32_t i = 0; i < count / 2; i++) {
+        uint32_t link = links[i];
+        links[i] = links[count - 1 - i];
+        links[count - 1 - i] = link;
+    }
     if (far->search == finder->searches && near->time < ~far->time)
         count += trace(finder, !direction, links + count);
     return count;

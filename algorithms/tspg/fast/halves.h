@@ -4,6 +4,8 @@
 
 #include "algorithms/tspg/fast/stages.h"
 
+#define TG_TSPG_NO_LINK UINT32_MAX
+
 /* A depth-first search that enters a vertex again only if it arrives earlier. */
 typedef struct tg_tspg_walker {
     struct tg_tspg_visit *visits; /* by vertex */
@@ -15,6 +17,7 @@ typedef struct tg_tspg_walker {
 typedef struct tg_tspg_finder {
     const tg_tspg_subgraph *sub;
     const tg_tspg_span *spans;
+    uint32_t start[2];    /* the link, or two parallel ones, from which each half leads on */
     uint8_t *flags;       /* by vertex, for the caller to set; all 0 at first */
     uint32_t *horizon[2]; /* by link: no vertex of the other half is entered after this time */
     tg_tspg_walker walkers[2];
@@ -26,13 +29,13 @@ typedef struct tg_tspg_finder {
 tg_status tg_tspg_open_finder(tg_tspg_workspace *space, tg_tspg_subgraph *sub,
                               const tg_tspg_span *spans, tg_tspg_finder *finder);
 
-/* Whether a rising route leads on from the link, in that direction, to the goal, with none of the
+/* Whether a rising route leads on from its start, in that direction, to the goal, with none of the
  * flags `avoid` on its vertices. Only vertices of some other half of this link may have those
  * flags, and the vertex where the route starts may not. O(links), and usually O(route). */
-bool tg_tspg_find_half(tg_tspg_finder *finder, uint32_t link, int direction, unsigned avoid);
+bool tg_tspg_find_half(tg_tspg_finder *finder, int direction, unsigned avoid);
 
-/* Writes the links of the half just found, in no order, and returns their number. It repeats no
- * vertex, and may stop short of the goal where the rest cannot touch any other half. */
+/* Writes the links of the half just found, from its start on, and returns their number. It repeats
+ * no vertex, and may stop short of the goal where the rest cannot touch any other half. */
 uint32_t tg_tspg_trace_half(const tg_tspg_finder *finder, int direction, uint32_t *links);
 
 #endif
