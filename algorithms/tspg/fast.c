@@ -4,10 +4,14 @@
  * window, and the third is exponential at worst. */
 #include "algorithms/tspg/fast/corridor.h"
 #include "algorithms/tspg/fast/stages.h"
+#include "algorithms/tspg/steps/tighten.h"
 
 #include <omp.h>
 #include <stdlib.h>
 
+/* A label has room for few unavoidable vertices. If more than one link in this many is left open,
+ * routes are long, and finding all such vertices costs less than searching. */
+#define TIGHTEN_SHARE 12
 #define MOST_BATCH 8192
 #define BATCH_EDGES (1u << 28) /* in all the windows of a batch, whose answers are held at once */
 
@@ -89,6 +93,8 @@ static tg_status verify(const tg_job *job, tg_tspg_workspace *space,
         return TG_OVER_LIMIT;
     TG_TRY(tg_tspg_settle_by_labels(space, &sub, spans, &open));
     tg_count(run, "open_edges", open);
+    if (open > sub.link_count / TIGHTEN_SHARE)
+        TG_TRY(tg_tspg_tighten(space, &sub, &open));
     if (open > 0)
         TG_TRY(tg_tspg_settle_by_search(run, space, &sub, spans));
     TG_TRY(tg_tspg_collect(&sub, answer));

@@ -3,7 +3,8 @@
  * Tang et al., "Efficient Temporal Simple Path Graph Generation", ICDE 2025, Algorithm 1.
  * The last phase takes exponential time at worst. */
 #include "algorithms/tspg/steps/enumerate.h"
-#include "algorithms/tspg/vug/phases.h"
+#include "algorithms/tspg/steps/escaped.h"
+#include "algorithms/tspg/steps/tighten.h"
 
 typedef enum last_phase {
     QUICK,

@@ -3,7 +3,7 @@
  * A set is a list that shares its tail with the sets that it came from, so a path of n edges takes
  * O(n) memory where separate sets would take O(n^2). Every member of a vertex's set is first
  * reached before that vertex is, so lists stay sorted by that order as they grow at the head. */
-#include "algorithms/tspg/vug/phases.h"
+#include "algorithms/tspg/steps/tighten.h"
 
 #include <stdlib.h>
 
@@ -73,6 +73,10 @@ static tg_status follow_links(const tg_tspg_subgraph *sub, int direction, stream
         const vertex_state *from = &sets->vertices[link->end[direction]];
         vertex_state *to = &sets->vertices[link->end[!direction]];
         uint32_t brought = sets->set_of_link[i] = from->time < time ? from->set : from->earlier_set;
+        if (brought == EMPTY && link->end[direction] != (uint32_t)direction)
+            sub->verdicts[i] = TG_TSPG_REJECTED; /* every route to it has a rejected link */
+        if (sub->verdicts[i] == TG_TSPG_REJECTED)
+            continue;
         if (to->time < time) {
             to->time = time;
             to->earlier_set = to->set;
@@ -122,18 +126,20 @@ static bool sets_meet(const stream sets[2], const tg_tspg_link *link, uint32_t n
     return false;
 }
 
-tg_status tg_tspg_tighten(tg_tspg_workspace *space, tg_tspg_subgraph *sub, uint32_t *kept) {
+tg_status tg_tspg_tighten(tg_tspg_workspace *space, tg_tspg_subgraph *sub, uint32_t *open) {
     stream sets[2] = {{0}};
     uint32_t *seen = tg_tspg_take_zeroed(space, sub->vertex_count, sizeof *seen);
     tg_status status = seen ? TG_OK : TG_OVER_LIMIT;
-    for (int direction = 0; direction < 2 && status == TG_OK; direction++)
+    for (int direction = TG_BACKWARD; direction >= 0 && status == TG_OK; direction--)
         status = find_sets(space, sub, direction, &sets[direction]);
-    *kept = 0;
+    *open = 0;
     for (uint32_t i = 0; i < sub->link_count && status == TG_OK; i++) {
+        if (sub->verdicts[i] != TG_TSPG_OPEN)
+            continue;
         if (sets_meet(sets, &sub->links[i], i, seen))
             sub->verdicts[i] = TG_TSPG_REJECTED;
         else
-            ++*kept;
+            ++*open;
     }
     for (int direction = 0; direction < 2; direction++) {
         space->bytes += sets[direction].capacity * sizeof(node);

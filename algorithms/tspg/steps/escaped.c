@@ -1,5 +1,5 @@
 /* Escaped edges verification (the paper's Algorithms 6 and 7), without recursion. */
-#include "algorithms/tspg/vug/phases.h"
+#include "algorithms/tspg/steps/escaped.h"
 
 /* A vertex on the path, and the hops from it that are still to try. */
 typedef struct frame {

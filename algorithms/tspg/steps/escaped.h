@@ -1,13 +1,8 @@
-/* The second and third phases of VUG. */
-#ifndef TG_TSPG_PHASES_H
-#define TG_TSPG_PHASES_H
+/* EEV, the third phase of VUG. */
+#ifndef TG_TSPG_ESCAPED_H
+#define TG_TSPG_ESCAPED_H
 
 #include "algorithms/tspg/steps/subgraph.h"
-
-/* TightUBG: rejects each link of the quick upper-bound graph for which some vertex is on every
- * route to it and on every route from it. Sets *kept to the number of the others.
- * O(links * longest path) at worst. */
-tg_status tg_tspg_tighten(tg_tspg_workspace *space, tg_tspg_subgraph *sub, uint32_t *kept);
 
 /* The two optimisations of the bidirectional search. */
 typedef struct tg_tspg_search_options {
