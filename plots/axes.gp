@@ -1,7 +1,7 @@
 # A panel's frame. Given: its margins, labels, ranges, log_x and log_y.
 # The templates that follow read $DATA, one block for each of the `count` series, with the columns
 # x, y, low, high, lower quartile, upper quartile and mark; and the arrays STYLE and QUOTED.
-unset key; unset label; unset arrow; unset logscale
+unset key; unset label; unset arrow; unset logscale; unset xtics; unset ytics
 set lmargin at screen 1.0 * left / width; set rmargin at screen 1.0 * right / width
 set tmargin at screen 1 - 1.0 * top / height; set bmargin at screen 1 - 1.0 * bottom / height
 set border 3 linecolor rgb ink
@@ -13,6 +13,13 @@ if (log_x) { set logscale x }
 if (log_y) { set logscale y }
 if (log_x && (x_max > 1e4 || x_min < 1e-3)) { set format x "10^{%T}" }
 if (log_y && (y_max > 1e4 || y_min < 1e-3)) { set format y "10^{%T}" }
+# A short logarithmic axis also gets ticks at 2 and 5.
+if (log_x && x_max < 50.0 * x_min) {
+    set format x (x_max < 1e5 ? "%g" : "%.0s%c")
+    do for [decade = floor(log10(x_min)):floor(log10(x_max))] {
+        set xtics add (2 * 10.0 ** decade, 5 * 10.0 ** decade)
+    }
+}
 if (log_y && y_max < 200.0 * y_min) {
     set format y (y_max < 1e5 ? "%g" : "%.0s%c")
     do for [decade = floor(log10(y_min)):floor(log10(y_max))] {

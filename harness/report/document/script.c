@@ -85,7 +85,7 @@ static void put_tic(FILE *out, tg_pool *pool, const char *name, double position,
 
 static void write_named_tics(FILE *out, tg_pool *pool, const char *command, const tg_words *names,
                              size_t pixels) {
-    size_t step = 1 + (names->count - 1) / TG_MAX(pixels / (LINE - 2), 1);
+    size_t step = 1 + (names->count - 1) / TG_MAX(pixels / (LINE + 2), 1);
     fprintf(out, "set %s noenhanced (", command);
     for (size_t i = 0; i < names->count; i += step)
         put_tic(out, pool, names->at[i], (double)i, i == 0);
@@ -279,7 +279,7 @@ static frame place_panel(const tg_plot_panel *panel, size_t column, size_t colum
     place.heading = wrap(panel->pool, panel->title, (place.right - place.left) / LETTER);
     place.top = top + LINE * 2 / 3 + LINE * place.heading.count;
     size_t levels = TG_MIN(panel->levels.count, 40);
-    place.bottom = place.top + TG_MAX(PANEL_HEIGHT, LINE * levels);
+    place.bottom = place.top + TG_MAX(PANEL_HEIGHT, (LINE + 2) * levels);
     size_t count = panel->categories.count, tic = LETTER * longest_tic(&panel->categories);
     if (count && tic > (place.right - place.left) / count) {
         place.tic_height = LINE + 1 + tic * 3 / 5;

@@ -34,15 +34,12 @@ static void note_use(tg_evaluation *evaluation, const tg_cell *cell) {
 
 static tg_values look_up_measured(tg_evaluation *evaluation, const char *name,
                                   const tg_filter *filter) {
-    const tg_study *study = evaluation->study;
+    tg_study *study = evaluation->study;
+    tg_selection cells = tg_select(study, filter);
     tg_values values = {0};
     TG_LIST(const json_t *) graphs = {0};
-    bool matched = false;
-    for (size_t i = 0; i < study->folder->cell_count; i++) {
-        const tg_cell *cell = &study->folder->cells[i];
-        if (!tg_cell_matches(study, cell, filter))
-            continue;
-        matched = true;
+    for (size_t i = 0; i < cells.count; i++) {
+        const tg_cell *cell = cells.at[i];
         if (tg_after_prefix(name, "shape.")) {
             size_t seen = 0;
             while (seen < graphs.count && graphs.at[seen] != cell->graph)
@@ -54,7 +51,7 @@ static tg_values look_up_measured(tg_evaluation *evaluation, const char *name,
         note_use(evaluation, cell);
         tg_measure_name(evaluation, cell, name, filter, &values);
     }
-    return matched ? values : list_of(study->pool, tg_missing(TG_VALUE_NOT_RUN));
+    return cells.count ? values : list_of(study->pool, tg_missing(TG_VALUE_NOT_RUN));
 }
 
 static tg_values look_up(tg_evaluation *evaluation, const tg_expression *name) {

@@ -39,7 +39,7 @@ typedef struct tg_evaluation {
     const tg_sheet *published;     /* if set, names are its columns and not measurements */
     const tg_value *value, *paper; /* in a condition */
 
-    TG_LIST(const tg_cell *) cells;
+    tg_selection cells;
     tg_words remarks;         /* the published lines' sources; why a measurement is missing */
     const char *unknown_name; /* one that a finished run lacks without a reason */
 } tg_evaluation;

@@ -84,21 +84,37 @@ const char *tg_key_value(const tg_study *study, const tg_cell *cell, const char 
     return json_is_true(option) ? "true" : "false";
 }
 
-bool tg_cell_matches(const tg_study *study, const tg_cell *cell, const tg_filter *filter) {
-    if (!tg_filter_allows(filter, "experiment", cell->experiment))
-        return false;
-    char threads[16];
-    for (const tg_filter *at = filter; at; at = at->outer) {
-        if (tg_after_prefix(at->key, TG_ANSWER_PREFIX) || condition_on(filter, at->key) != at)
-            continue;
-        /* This is every table's inner loop, so it takes nothing from the pool. */
-        bool on_threads = strcmp(at->key, "threads") == 0;
-        if (on_threads)
-            snprintf(threads, sizeof threads, "%d", cell->threads);
-        if (!allows(at, on_threads ? threads : tg_key_value(study, cell, at->key)))
-            return false;
+/* Each key's values are looked up once, since every entry of every table selects its cells. */
+static const char **key_column(tg_study *study, const char *key) {
+    size_t position = tg_intern_word(study->pool, &study->keys, key);
+    if (position < study->columns.count)
+        return study->columns.at[position];
+    const char **column = tg_pool_alloc(study->pool, study->folder->cell_count, sizeof *column);
+    for (size_t i = 0; i < study->folder->cell_count; i++)
+        column[i] = tg_key_value(study, &study->folder->cells[i], key);
+    *TG_PUSH(study->pool, study->columns) = column;
+    return column;
+}
+
+tg_selection tg_select(tg_study *study, const tg_filter *filter) {
+    struct test {
+        const tg_filter *condition;
+        const char **column;
+    };
+    TG_LIST(struct test) tests = {0};
+    for (const tg_filter *at = filter; at; at = at->outer)
+        if (!tg_after_prefix(at->key, TG_ANSWER_PREFIX) && condition_on(filter, at->key) == at)
+            *TG_PUSH(study->pool, tests) = (struct test){at, key_column(study, at->key)};
+    tg_selection cells = {0};
+    for (size_t i = 0; i < study->folder->cell_count; i++) {
+        size_t passed = 0;
+        while (passed < tests.count &&
+               allows(tests.at[passed].condition, tests.at[passed].column[i]))
+            passed++;
+        if (passed == tests.count)
+            *TG_PUSH(study->pool, cells) = &study->folder->cells[i];
     }
-    return true;
+    return cells;
 }
 
 bool tg_line_matches(const tg_sheet *sheet, size_t line, const char *prefix,

@@ -89,10 +89,9 @@ tg_tuples tg_distinct(tg_study *study, const tg_filter *filter, const tg_words *
         by_answer |= tg_after_prefix(keys->at[i], TG_ANSWER_PREFIX) != NULL;
     if (published)
         add_sheet(&found, NULL, published, "", filter);
-    for (size_t i = 0; i < study->folder->cell_count; i++) {
-        const tg_cell *cell = &study->folder->cells[i];
-        if (!tg_cell_matches(study, cell, filter))
-            continue;
+    tg_selection cells = tg_select(study, filter);
+    for (size_t i = 0; i < cells.count; i++) {
+        const tg_cell *cell = cells.at[i];
         if (by_answer)
             add_sheet(&found, cell, tg_cell_answer(study, cell), TG_ANSWER_PREFIX, filter);
         else
@@ -145,4 +144,12 @@ const char *tg_lone_label(const tg_study *study, const char *key, const char *va
         return *value == 't' ? name : "";
     bool numeric = tg_text_number(value, true, &number) && !json_object_get(study->labels, value);
     return numeric ? tg_pool_format(study->pool, "%s = %s", name, label) : label;
+}
+
+const char *tg_lone_labels(const tg_study *study, const tg_words *keys, const tg_words *values) {
+    const char *labels = "";
+    for (size_t k = 0; k < keys->count; k++)
+        labels = tg_pool_join(study->pool, labels, ", ",
+                              tg_lone_label(study, keys->at[k], values->at[k]));
+    return labels;
 }

@@ -10,7 +10,9 @@ typedef struct tg_study {
     tg_pool *pool;
     const tg_run_folder *folder;
     json_t *labels;            /* from keys and values to what is shown; may be NULL */
-    struct tg_sheet **answers; /* private: by cell, once read */
+    struct tg_sheet **answers; /* by cell, once read; private, like the rest */
+    tg_words keys;
+    TG_LIST(const char **) columns; /* for each of those keys, its value in each cell */
 } tg_study;
 
 /* A chain of conditions, in which the first on a key hides the later ones. NULL has none. */
@@ -26,6 +28,7 @@ typedef struct tg_sheet {
     TG_LIST(tg_words) lines; /* each as long as the header */
 } tg_sheet;
 
+typedef TG_LIST(const tg_cell *) tg_selection;
 /* A value for each of some keys. */
 typedef TG_LIST(tg_words) tg_tuples;
 
@@ -45,8 +48,8 @@ bool tg_filter_allows(const tg_filter *filter, const char *key, const char *valu
 
 /* "false" for an option that the cell lacks. */
 const char *tg_key_value(const tg_study *study, const tg_cell *cell, const char *key);
-/* Conditions on the answer's columns are left to tg_line_matches. */
-bool tg_cell_matches(const tg_study *study, const tg_cell *cell, const tg_filter *filter);
+/* In the plan's order. Conditions on the answer's columns are left to tg_line_matches. */
+tg_selection tg_select(tg_study *study, const tg_filter *filter);
 /* By the conditions whose key is `prefix` and a column's name. */
 bool tg_line_matches(const tg_sheet *sheet, size_t line, const char *prefix,
                      const tg_filter *filter);
@@ -64,5 +67,6 @@ const char *tg_key_label(const tg_study *study, const char *key);
 const char *tg_value_label(const tg_study *study, const char *key, const char *value);
 /* A label that needs no heading: "VUG", "2 threads", "window = 1h"; "" for an absent option. */
 const char *tg_lone_label(const tg_study *study, const char *key, const char *value);
+const char *tg_lone_labels(const tg_study *study, const tg_words *keys, const tg_words *values);
 
 #endif

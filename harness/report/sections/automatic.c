@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    MOST_PANELS = 8,
+    MOST_PANELS = 32,
+    MOST_CASES_IN_A_PANEL = 24,
     LEAST_FOR_A_CURVE = 3,
 };
 
@@ -14,7 +15,7 @@ typedef struct survey {
     tg_pool *pool;
     const char *name;
     const tg_filter *where;
-    TG_LIST(const tg_cell *) cells;
+    tg_selection cells;
     tg_words case_keys;    /* the data set, and the swept options that change the question */
     tg_words variant_keys; /* the method, its own swept options, and threads if they are swept */
     tg_words all_keys;
@@ -107,45 +108,29 @@ static tg_plot_layout *add_plot(const survey *s, tg_table_layout *table, tg_plot
     return plot;
 }
 
-static const tg_filter *variant_of(const survey *s, const tg_cell *cell) {
-    const tg_filter *filter = NULL;
-    for (size_t k = 0; k < s->variant_keys.count; k++)
-        filter = tg_where(s->pool, filter, s->variant_keys.at[k],
-                          tg_key_value(s->study, cell, s->variant_keys.at[k]));
-    return filter;
-}
-
-/* The first variant among those that finished the most cases. */
-static const tg_cell *choose_baseline(const survey *s) {
-    const tg_cell *best = s->cells.at[0];
-    size_t most = 0;
-    for (size_t i = 0; i < s->cells.count; i++) {
-        const tg_filter *variant = variant_of(s, s->cells.at[i]);
-        size_t finished = 0;
-        for (size_t j = 0; j < s->cells.count; j++)
-            finished += s->cells.at[j]->status == TG_RUN_OK &&
-                        tg_cell_matches(s->study, s->cells.at[j], variant);
-        if (finished > most) {
-            best = s->cells.at[i];
-            most = finished;
-        }
+/* The values of the first variant among those that finished the most cases. */
+static tg_words choose_baseline(const survey *s) {
+    tg_tuples variants = tg_distinct(s->study, s->where, &s->variant_keys, NULL);
+    const tg_filter *finished = tg_where(s->pool, s->where, "status", "ok");
+    size_t best = 0, most = 0;
+    for (size_t v = 0; v < variants.count; v++) {
+        size_t count =
+            tg_select(s->study, tg_where_each(s->pool, finished, &s->variant_keys, &variants.at[v]))
+                .count;
+        best = count > most ? v : best;
+        most = TG_MAX(most, count);
     }
-    return best;
+    return variants.at[best];
 }
 
 static void add_speed_up(const survey *s, tg_table_layout *table) {
-    const tg_cell *baseline = choose_baseline(s);
+    tg_words baseline = choose_baseline(s);
+    const tg_filter *filter = tg_where_each(s->pool, NULL, &s->variant_keys, &baseline);
     tg_column_layout *column = add_column(s, table, "speed-up", s->time);
     column->value = tg_operation_expression(
-        s->pool, TG_DIVIDE, tg_name_expression(s->pool, s->time, variant_of(s, baseline)),
-        column->value);
+        s->pool, TG_DIVIDE, tg_name_expression(s->pool, s->time, filter), column->value);
     column->unit = "×";
-    const char *label = NULL;
-    for (size_t k = 0; k < s->variant_keys.count; k++) {
-        const char *key = s->variant_keys.at[k];
-        label = tg_pool_join(s->pool, label, ", ",
-                             tg_lone_label(s->study, key, tg_key_value(s->study, baseline, key)));
-    }
+    const char *label = tg_lone_labels(s->study, &s->variant_keys, &baseline);
     table->caption =
         tg_pool_format(s->pool, "Speed-ups are of %s time, over %s.", s->time_name, label);
 }
@@ -199,14 +184,16 @@ static void add_time_and_memory(const survey *s) {
     tg_tuples values = tg_distinct(s->study, s->where, &last, NULL);
     double least, most;
     bool curve = others.count > 0 && values.count >= LEAST_FOR_A_CURVE &&
-                 count_distinct(s, &others) <= MOST_PANELS / 2 &&
                  tg_text_number(values.at[0].at[0], true, &least) &&
                  tg_text_number(values.at[values.count - 1].at[0], true, &most);
-    tg_plot_layout *plot = add_plot(s, table, curve ? TG_PLOT_LINES : TG_PLOT_BARS);
-    if (curve) {
-        plot->panels = others;
-        plot->log_x = least > 0 && most >= 30 * least;
+    bool split = curve || count_distinct(s, &s->case_keys) > MOST_CASES_IN_A_PANEL;
+    if (split && count_distinct(s, &others) > MOST_PANELS) {
+        s->tables->count--;
+        return;
     }
+    tg_plot_layout *plot = add_plot(s, table, curve ? TG_PLOT_LINES : TG_PLOT_BARS);
+    plot->panels = split ? others : (tg_words){0};
+    plot->log_x = curve && least > 0 && most >= 30 * least;
 }
 
 static void add_phases(const survey *s) {
@@ -241,9 +228,7 @@ void tg_choose_layouts(tg_study *study, const char *experiment, bool has_own,
                        tg_table_layouts *tables) {
     survey s = {.study = study, .pool = study->pool, .name = experiment, .tables = tables};
     s.where = tg_where(s.pool, NULL, "experiment", experiment);
-    for (size_t i = 0; i < study->folder->cell_count; i++)
-        if (tg_cell_matches(study, &study->folder->cells[i], s.where))
-            *TG_PUSH(s.pool, s.cells) = &study->folder->cells[i];
+    s.cells = tg_select(study, s.where);
     if (s.cells.count == 0)
         return;
     find_keys(&s);
@@ -251,8 +236,9 @@ void tg_choose_layouts(tg_study *study, const char *experiment, bool has_own,
     s.time_name = all_solve ? "solve" : "wall";
     s.time = tg_pool_format(s.pool, "%s_seconds", s.time_name);
     add_configurations(&s, has_own);
-    if (!has_own) {
+    if (!has_own)
         add_time_and_memory(&s);
+    if (!has_own && count_distinct(&s, &s.case_keys) <= MOST_CASES_IN_A_PANEL) {
         add_phases(&s);
         add_queries(&s);
     }

@@ -6,6 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    PANELS_ON_A_PAGE = 8
+};
+
 typedef struct drawing {
     const tg_grid *grid;
     const tg_plot_layout *plot;
@@ -260,6 +264,19 @@ static void arrange_panels(drawing *d) {
                 d->figure->panels.at[placed++] = panels[p];
 }
 
+/* What would not fit a page goes on in further figures. */
+static void paginate(tg_document *document, tg_doc_figure *first) {
+    tg_doc_figure *figure = first;
+    size_t count = first->panels.count;
+    for (size_t p = PANELS_ON_A_PAGE; p < count; p++) {
+        if (p % PANELS_ON_A_PAGE == 0)
+            figure = tg_doc_add_figure(
+                document, tg_pool_format(first->pool, "%s-more", first->name), first->caption);
+        *TG_PUSH(first->pool, figure->panels) = first->panels.at[p];
+    }
+    first->panels.count = TG_MIN(count, PANELS_ON_A_PAGE);
+}
+
 bool tg_add_grid_figure(tg_document *document, const tg_grid *grid) {
     drawing d = {.grid = grid, .plot = grid->layout->plot, .pool = grid->study->pool};
     bool any = false;
@@ -277,5 +294,6 @@ bool tg_add_grid_figure(tg_document *document, const tg_grid *grid) {
         for (size_t column = 0; column < grid->columns.count; column++)
             add_points(&d, row, column);
     arrange_panels(&d);
+    paginate(document, d.figure);
     return true;
 }

@@ -26,10 +26,7 @@ static void add_columns(tg_grid *grid, const tg_column_layout *layout) {
     const tg_filter *filter = tg_nest(study->pool, grid->layout->where, layout->where);
     tg_tuples variants = tg_distinct(study, filter, &layout->each, NULL);
     for (size_t v = 0; v < variants.count; v++) {
-        const char *label = "";
-        for (size_t k = 0; k < layout->each.count; k++)
-            label = tg_pool_join(study->pool, label, ", ",
-                                 tg_lone_label(study, layout->each.at[k], variants.at[v].at[k]));
+        const char *label = tg_lone_labels(study, &layout->each, &variants.at[v]);
         if (!*label)
             label = tg_pool_format(study->pool, "no %s", tg_key_label(study, layout->each.at[0]));
         *TG_PUSH(study->pool, grid->columns) = (tg_grid_column){
