@@ -2,8 +2,8 @@
 # Data sets that cannot be had are replaced by generated graphs, named synthetic-...
 name: quickstart
 description: A first look at all four problems
-repeats: 3
-timeout: 20s
+repeats: 5
+timeout: 30s
 memory: 4G
 
 experiments:
@@ -35,26 +35,27 @@ experiments:
     description: Simple temporal cycles within a window
     datasets:
       - name: collegemsg
-        fallback: &messages
+        fallback:
           name: synthetic-messages
-          generate: {model: bursty, vertices: 2000, edges: 60000, timestamps: 16000000}
+          generate: &messages {model: bursty, vertices: 2000, edges: 60000, timestamps: 16000000}
+          options: {window: [6h, 2d]}
     options: {dedupe: true, window: [1h, 3h]}
     methods: [cycles-naive, cycles-2scent, {name: cycles-fast, threads: [1, all]}]
 
   - name: walks
-    description: Optimal walks from 500 sources
-    datasets: [{name: collegemsg, fallback: *messages}]
+    description: Optimal walks from 400 sources
+    datasets: [{name: collegemsg, fallback: {name: synthetic-messages, generate: *messages}}]
     options:
-      queries: {generate: {kind: sources, count: 500}}
+      queries: {generate: {kind: sources, count: 400}}
       criterion: [foremost, fastest]
     methods: [walks-wu, walks-bentert, {name: walks-fast, threads: [1, all]}]
 
   - name: motif
-    description: The earliest path of five vertices with given colours
-    datasets: [{name: collegemsg, fallback: *messages}]
+    description: The earliest path of six vertices with given colours, for ten motifs
+    datasets: [{name: collegemsg, fallback: {name: synthetic-messages, generate: *messages}}]
     options:
       undirected: true
       time-unit: 1d
       colors: {generate: {kind: colors, palette: 30}}
-      motif: "8,10,11,18,18"
+      queries: {generate: {kind: motifs, size: 6, palette: 30, count: 10}}
     methods: [motif-sieve, motif-dfs, motif-randomwalk, {name: motif-fast, threads: [1, all]}]

@@ -25,7 +25,7 @@ typedef struct guard {
     tg_ending *ending; /* shared with the caller and, until exec, the program */
     int lifeline, signals;
     pid_t program;
-    double began, next_search;
+    double next_search;
     tg_process_tree tree;
 } guard;
 
@@ -56,6 +56,7 @@ static const char *become_program(const tg_launch *launch, tg_ending *ending) {
     const char *failed = launch->set_up ? launch->set_up(launch->context, ending) : NULL;
     if (failed)
         return failed;
+    ending->began = tg_now();
     execvp(launch->argv[0], launch->argv);
     return "start it";
 }
@@ -79,7 +80,7 @@ static bool pause_briefly(const guard *self) {
     const tg_launch *launch = self->launch;
     double pause = launch->memory_bytes || !launch->one_process ? sample_interval : 1;
     if (launch->timeout_seconds > 0)
-        pause = TG_MIN(pause, self->began + launch->timeout_seconds - tg_now());
+        pause = TG_MIN(pause, self->ending->began + launch->timeout_seconds - tg_now());
     struct pollfd watched[] = {{.fd = self->signals, .events = POLLIN},
                                {.fd = self->lifeline},
                                {.fd = launch->needs_listener ? STDERR_FILENO : -1}};
@@ -97,7 +98,7 @@ static void watch(guard *self) {
     tg_ending *ending = self->ending;
     while (ending->how == TG_ABANDONED && pause_briefly(self)) {
         double now = tg_now();
-        ending->wall_seconds = now - self->began;
+        ending->wall_seconds = now - ending->began;
         siginfo_t state = {0};
         waitid(P_PID, (id_t)self->program, &state, WEXITED | WNOHANG | WNOWAIT);
         uint64_t bytes = state.si_pid ? 0 : sample_memory(self, now);
@@ -135,6 +136,21 @@ static void end_tree(guard *self) {
         ending->how = TG_OUT_OF_MEMORY;
 }
 
+/* Waits for the exec, before which the new process has our memory and may be on any CPU. */
+static void start_program(guard *self) {
+    int started[2];
+    self->program = self->signals < 0 || pipe2(started, O_CLOEXEC) != 0 ? -1 : fork();
+    if (self->program <= 0) {
+        self->ending->failed_step =
+            self->program < 0 ? "make a process" : become_program(self->launch, self->ending);
+        self->ending->failed_errno = errno;
+        _exit(127);
+    }
+    close(started[1]);
+    struct pollfd watched[] = {{.fd = started[0]}, {.fd = self->lifeline}};
+    poll(watched, TG_COUNT_OF(watched), -1);
+}
+
 static _Noreturn void stand_guard(guard *self) {
     /* Its own name and group keep it alive when tgbench is killed by either. */
     prctl(PR_SET_NAME, "tg-guard");
@@ -148,14 +164,7 @@ static _Noreturn void stand_guard(guard *self) {
         sigaddset(&handled, signals[i]);
     sigprocmask(SIG_BLOCK, &handled, NULL);
     self->signals = signalfd(-1, &handled, SFD_CLOEXEC | SFD_NONBLOCK);
-    self->began = tg_now();
-    self->program = self->signals < 0 ? -1 : fork();
-    if (self->program <= 0) {
-        self->ending->failed_step =
-            self->program < 0 ? "make a process" : become_program(self->launch, self->ending);
-        self->ending->failed_errno = errno;
-        _exit(127);
-    }
+    start_program(self);
     watch(self);
     end_tree(self);
     if (self->ending->how == TG_ABANDONED && self->launch->scratch)

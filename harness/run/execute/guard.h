@@ -18,6 +18,7 @@ typedef struct tg_ending {
         TG_OUT_OF_MEMORY
     } how;
     int wait_status;
+    double began; /* just before exec, so that pinning is not timed */
     double wall_seconds, user_seconds, system_seconds;
     uint64_t peak_rss_bytes; /* 0 if it ended too soon to be seen */
     cpu_set_t cpus;          /* on which its threads were seen */

@@ -43,16 +43,16 @@ static _Noreturn void become_parallel(const tg_session *session, size_t host, in
     setpgid(0, 0);
     signal(SIGTERM, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    char jobs[24], list[32], script[32];
+    char jobs[24], list[32], script[64];
     snprintf(jobs, sizeof jobs, "%zu", session->jobs);
     snprintf(list, sizeof list, "%zu.list", host);
-    snprintf(script, sizeof script, "%zu.sh", host);
+    snprintf(script, sizeof script, "job={}; . ./%zu.sh", host);
     int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     if (getppid() == parent && dup2(nothing, STDIN_FILENO) >= 0 && dup2(pipe, STDOUT_FILENO) >= 0 &&
         dup2(pipe, STDERR_FILENO) >= 0 && chdir(session->spool) == 0 &&
         setenv("PARALLEL_SHELL", "/bin/sh", 1) == 0)
         execlp("parallel", "parallel", "--plain", "--ungroup", "--jobs", jobs, "--arg-file", list,
-               "exec", "/bin/sh", script, "{}", (char *)NULL);
+               script, (char *)NULL);
     dprintf(pipe, "cannot start parallel: %s\n", strerror(errno));
     _exit(127);
 }

@@ -2,7 +2,7 @@
  * a user named travels as JSON on a job's standard input.
  *
  *   HOST.list   "CELL.REPEAT" for each job      CELL.json        the cell, as its host needs it
- *   HOST.sh     runs one, then says so          CELL.REPEAT.out  the answer, then the record
+ *   HOST.sh     runs $job, then says so       CELL.REPEAT.out  the answer, then the record
  *                                               CELL.stop        there once the cell has failed */
 #include "core/files.h"
 #include "core/json.h"
@@ -34,13 +34,13 @@ static tg_status write_script(const tg_session *session, size_t host) {
     json_t *line = tg_shell_line(words);
     if (line)
         fprintf(script.file,
-                "cell=${1%%.*}\n"
-                "if [ -e \"$cell.stop\" ]; then echo \"job $1 held\"; exit; fi\n"
-                "%s --repeat \"${1#*.}\" --slot \"$PARALLEL_JOBSLOT\" --slots %zu "
-                "<\"$cell.json\" >\"$1.out\"\n"
+                "cell=${job%%.*}\n"
+                "if [ -e \"$cell.stop\" ]; then echo \"job $job held\"; exit; fi\n"
+                "%s --repeat \"${job#*.}\" --slot \"$PARALLEL_JOBSLOT\" --slots %zu "
+                "<\"$cell.json\" >\"$job.out\"\n"
                 "status=$?\n"
                 "[ $status = 0 ] || true >\"$cell.stop\"\n"
-                "echo \"job $1 $status\"\n",
+                "echo \"job $job $status\"\n",
                 json_string_value(line), session->jobs);
     tg_status status = line ? TG_OK : tg_fail(TG_OVER_LIMIT, "out of memory");
     json_decref(words);
