@@ -64,6 +64,7 @@ static tg_status build_edges(tg_draft *draft) {
     }
     if (draft->undirected)
         TG_TRY(tg_mirror_rows(rows));
+    tg_trim_rows(rows);
     return tg_build_adjacency(draft);
 }
 

@@ -2,7 +2,7 @@
 #ifndef TG_LOAD_READERS_H
 #define TG_LOAD_READERS_H
 
-#include "core/load/layout.h"
+#include "core/load/table/layout.h"
 
 /* An edge list or a table. Parses on all threads; nothing depends on their number. */
 tg_status tg_read_table(tg_text *text, const tg_sample *sample, uint64_t file_size,

@@ -1,7 +1,7 @@
 #include "core/records.h"
 
+#include "core/load/input/text.h"
 #include "core/load/numbers.h"
-#include "core/load/text.h"
 #include "core/memory.h"
 
 #include <inttypes.h>

@@ -19,6 +19,12 @@ typedef struct column {
     size_t size;
 } column;
 
+static void *array_of(column which) {
+    void *array;
+    memcpy(&array, which.pointer, sizeof array);
+    return array;
+}
+
 static size_t list_columns(tg_rows *rows, column columns[COLUMNS]) {
     size_t count = 0;
     columns[count++] = (column){&rows->time, sizeof *rows->time};
@@ -59,9 +65,7 @@ tg_status tg_reserve_rows(tg_rows *rows, size_t needed) {
     for (size_t i = 0; i < count; i++) {
         capacity = rows->capacity;
         TG_TRY(tg_grow(columns[i].pointer, &capacity, needed, columns[i].size));
-        void *grown;
-        memcpy(&grown, columns[i].pointer, sizeof grown);
-        with_huge_pages(grown, capacity * columns[i].size);
+        with_huge_pages(array_of(columns[i]), capacity * columns[i].size);
     }
     rows->capacity = capacity;
     return TG_OK;
@@ -78,6 +82,17 @@ tg_status tg_add_row(tg_rows *rows, tg_vertex source, tg_vertex target, tg_time 
     if (rows->has_duration)
         rows->duration[i] = duration;
     return TG_OK;
+}
+
+void tg_trim_rows(tg_rows *rows) {
+    column columns[COLUMNS];
+    size_t count = rows->count && rows->count < rows->capacity ? list_columns(rows, columns) : 0;
+    for (size_t i = 0; i < count; i++) {
+        void *trimmed = realloc(array_of(columns[i]), rows->count * columns[i].size);
+        if (trimmed)
+            memcpy(columns[i].pointer, &trimmed, sizeof trimmed);
+        rows->capacity = rows->count;
+    }
 }
 
 void tg_free_rows(tg_rows *rows) {
@@ -106,10 +121,10 @@ tg_status tg_pick_rows(tg_rows *rows, const uint32_t *picks, size_t count) {
     column columns[COLUMNS];
     size_t column_count = list_columns(rows, columns);
     for (size_t i = 0; i < column_count; i++) {
-        void *old, *picked = tg_alloc_column(count, columns[i].size);
+        void *old = array_of(columns[i]), *picked = tg_alloc_column(count, columns[i].size);
         if (!picked)
             return TG_OVER_LIMIT;
-        memcpy(&old, columns[i].pointer, sizeof old);
+
         gather(picked, old, columns[i].size, picks, count);
         memcpy(columns[i].pointer, &picked, sizeof picked);
         free(old);

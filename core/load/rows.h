@@ -26,6 +26,8 @@ tg_status tg_reserve_rows(tg_rows *rows, size_t needed);
 /* Appends an edge without a cost, numbering it as the next row. */
 tg_status tg_add_row(tg_rows *rows, tg_vertex source, tg_vertex target, tg_time time,
                      tg_time duration);
+/* Gives back spare capacity. */
+void tg_trim_rows(tg_rows *rows);
 void tg_free_rows(tg_rows *rows);
 
 /* Replaces the rows by `count` rows, the i-th being the old row picks[i]. A column at a time, so

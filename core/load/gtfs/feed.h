@@ -3,7 +3,7 @@
 #define TG_LOAD_GTFS_FEED_H
 
 #include "core/load/draft.h"
-#include "core/load/input.h"
+#include "core/load/input/input.h"
 
 #define TG_NO_TIME (-1)
 #define TG_NOT_FOUND TG_NO_VERTEX

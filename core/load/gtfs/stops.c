@@ -1,8 +1,8 @@
 /* From stops to vertices. Feeds give each platform, or each side of a street, a stop of its own,
  * and nobody could change vehicles if those stayed apart. So a vertex is a station with its stops,
  * or nearby stops of one name. */
-#include "core/load/fields.h"
 #include "core/load/gtfs/feed.h"
+#include "core/load/input/fields.h"
 #include "core/memory.h"
 
 #include <math.h>

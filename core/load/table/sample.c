@@ -1,5 +1,5 @@
 /* The first lines of an edge list, and the separator that makes rows of them. */
-#include "core/load/layout.h"
+#include "core/load/table/layout.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
@@ -97,8 +97,8 @@ static bool has_loose_numbers(const tg_sample *sample) {
     bool is_loose = false;
     for (size_t i = 0; i < sample->count; i++) {
         const tg_sample_line *line = &sample->line[i];
-        size_t length = (size_t)(line->end - line->at);
-        if (strspn(line->at, "0123456789.+- \t\r") < length)
+        size_t length = strspn(line->at, "0123456789.+- \t\r");
+        if (line->at + length < line->end && line->at[length] != '#')
             return false;
         is_loose = is_loose || memchr(line->at, ' ', length) || memmem(line->at, length, "\t\t", 2);
     }

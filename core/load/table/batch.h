@@ -2,7 +2,7 @@
 #ifndef TG_LOAD_BATCH_H
 #define TG_LOAD_BATCH_H
 
-#include "core/load/layout.h"
+#include "core/load/table/layout.h"
 
 enum {
     TG_VALUE_TIME,
@@ -22,6 +22,7 @@ typedef struct tg_parsed_row {
 typedef struct tg_fault {
     uint64_t line; /* from 1; 0 if there is no fault */
     char cause[400];
+    bool is_skippable;
 } tg_fault;
 
 typedef struct tg_tally {

@@ -1,5 +1,5 @@
 /* Which column plays which role, by --columns and by the names that people give columns. */
-#include "core/load/layout.h"
+#include "core/load/table/layout.h"
 #include "core/memory.h"
 
 #include <stdlib.h>
@@ -24,7 +24,7 @@ static const char *const synonyms[TG_ROLE_COUNT] = {
                 "departuretime deptime starttime startdate created createdat sent sentat eventtime "
                 "blocktimestamp ",
     [TG_DURATION] = " duration dur lambda λ traveltime transittime traversaltime ",
-    [TG_ARRIVAL] = " arrival arr arrivaltime arrtime ",
+    [TG_ARRIVAL] = " arrival arr arrivaltime arrtime endtime ",
     [TG_COST] = " cost ",
 };
 /* Endings of a vertex column's name, the better claim first: an id goes before a name. */

@@ -1,7 +1,8 @@
 /* A stream is a stack of layers, each unpacking the one below. gzip goes through zlib, because
  * libarchive does not verify its checksum. */
-#include "core/load/input.h"
+#include "core/load/input/input.h"
 
+#include "core/load/input/gunzip.h"
 #include "core/memory.h"
 
 #include <archive.h>
@@ -28,6 +29,8 @@ typedef struct layer {
     uint64_t position;
     char *block; /* read from below */
     z_stream gzip;
+    char *whole; /* all that gzip gives, if it is little */
+    size_t whole_size;
     bool between_members, ended;
     struct archive *archive;
 } layer;
@@ -107,6 +110,10 @@ static size_t read_fresh(layer *self, char *buffer, size_t size) {
     if (self->packing == TG_PLAIN) {
         note_failure(stream, tg_read_input(stream->input, self->position, buffer, size, &got));
         stream->bytes_read += got;
+    } else if (self->whole) {
+        size_t from = TG_MIN(self->position, self->whole_size);
+        got = TG_MIN(size, self->whole_size - from);
+        memcpy(buffer, self->whole + from, got);
     } else if (self->packing == TG_GZIP) {
         got = read_gzip(self, buffer, size);
     } else {
@@ -180,6 +187,8 @@ static void start_archive(layer *self) {
     archive_read_set_callback_data(archive, self);
     if (archive_read_open1(archive) != ARCHIVE_OK)
         note_damage(self, archive_error_string(archive));
+    else if (self->packing < TG_ZIP && archive_filter_code(archive, 0) == ARCHIVE_FILTER_NONE)
+        note_damage(self, "its header is incomplete");
 }
 
 /* The name of the next regular file, or NULL. libarchive gives names in the locale's encoding. */
@@ -259,6 +268,9 @@ tg_status tg_open_stream(const tg_input *input, size_t member, tg_stream **opene
     }
     bool at_archive;
     TG_TRY(unpack(stream, &at_archive));
+    layer *outermost = &stream->layer[1];
+    if (outermost->packing == TG_GZIP && stream->failure == TG_OK)
+        outermost->whole = tg_gunzip_whole(stream->input, &outermost->whole_size);
     if (at_archive && wanted) {
         const char *name;
         while ((name = next_member(top_of(stream))) && strcmp(name, wanted) != 0)
@@ -324,6 +336,7 @@ void tg_close_stream(tg_stream *stream) {
             inflateEnd(&stream->layer[i].gzip);
         archive_read_free(stream->layer[i].archive);
         free(stream->layer[i].block);
+        free(stream->layer[i].whole);
     }
     tg_close_input(&stream->file_in_folder);
     free(stream->path_in_folder);

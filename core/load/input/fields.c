@@ -1,4 +1,4 @@
-#include "core/load/fields.h"
+#include "core/load/input/fields.h"
 
 #include "core/load/dates.h"
 

@@ -3,7 +3,7 @@
 #define TG_LOAD_CACHE_H
 
 #include "core/load/draft.h"
-#include "core/load/input.h"
+#include "core/load/input/input.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the loader assumes little-endian words");
 

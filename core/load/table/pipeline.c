@@ -1,6 +1,6 @@
 /* A thread that is ahead leaves its item for whoever finishes the one before, rather than wait:
  * in a virtual machine, waking a thread can take longer than an item does. */
-#include "core/load/pipeline.h"
+#include "core/load/table/pipeline.h"
 
 #include "core/memory.h"
 

@@ -2,8 +2,8 @@
 #ifndef TG_LOAD_TEXT_H
 #define TG_LOAD_TEXT_H
 
-#include "core/load/fields.h"
-#include "core/load/input.h"
+#include "core/load/input/fields.h"
+#include "core/load/input/input.h"
 
 #include <iconv.h>
 

@@ -1,5 +1,5 @@
 #include "core/files.h"
-#include "core/load/cache.h"
+#include "core/load/cache/cache.h"
 #include "core/load/readers.h"
 #include "core/memory.h"
 

@@ -1,8 +1,8 @@
 /* Chunks are read, parsed and added in a pipeline. Only parsing is out of order, so vertices are
  * numbered as the file has them. */
-#include "core/load/batch.h"
-#include "core/load/pipeline.h"
 #include "core/load/readers.h"
+#include "core/load/table/batch.h"
+#include "core/load/table/pipeline.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
@@ -100,7 +100,7 @@ static bool count_bad_row(table *file, tg_batch *batch, const tg_parsed_row *row
     uint64_t line =
         1 + tg_count_newlines(batch->chunk.bytes, batch->chunk.bytes + row->name_at[TG_SOURCE]);
     if (tally->bad_rows++ == 0 || line < tally->fault.line) {
-        tally->fault.line = line;
+        tally->fault = (tg_fault){.line = line, .is_skippable = true};
         TG_DESCRIBE(tally->fault.cause, "%s", cause);
     }
     return file->skips;
@@ -159,7 +159,7 @@ static tg_status add_rows(table *file, tg_batch *batch) {
 static void note_failure(tg_batch *batch, tg_status status) {
     batch->status = status;
     if (status != TG_OK) {
-        batch->tally.fault.line = batch->tally.lines + 1;
+        batch->tally.fault = (tg_fault){.line = batch->tally.lines + 1};
         TG_DESCRIBE(batch->tally.fault.cause, "%s", tg_message());
     }
 }
@@ -229,8 +229,10 @@ static tg_status finish_table(table *file) {
     tg_draft *draft = file->draft;
     const tg_tally *tally = &file->tally;
     if (file->status != TG_OK)
-        return tg_fail(file->status, "%s:%" PRIu64 ": %s", draft->path, tally->fault.line,
-                       tally->fault.cause);
+        return tg_fail(file->status, "%s:%" PRIu64 ": %s%s", draft->path, tally->fault.line,
+                       tally->fault.cause,
+                       tally->fault.is_skippable ? "; --skip-bad-rows goes on without such rows"
+                                                 : "");
     if (tally->rows > 0 && tally->bad_rows == tally->rows)
         return tg_fail(TG_BAD_INPUT, "%s:%" PRIu64 ": %s, and no other row is good either",
                        draft->path, tally->fault.line, tally->fault.cause);
@@ -239,7 +241,7 @@ static tg_status finish_table(table *file) {
                        draft->path, file->layout.lines_before, file->layout.promised_rows,
                        tally->rows);
         if (!file->skips)
-            return TG_BAD_INPUT;
+            return tg_fail(TG_BAD_INPUT, "%s; --skip-bad-rows accepts that", tg_message());
         tg_note("%s", tg_message());
     }
     write_notes(file);

@@ -4,7 +4,7 @@
 
 #include "core/load/dates.h"
 #include "core/load/draft.h"
-#include "core/load/text.h"
+#include "core/load/input/text.h"
 
 typedef enum tg_role {
     TG_SOURCE,

@@ -1,5 +1,5 @@
 /* Each block of a cache is checked, and hashed while it is still close to the processor. */
-#include "core/load/cache.h"
+#include "core/load/cache/cache.h"
 #include "core/memory.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/load/batch.h"
+#include "core/load/table/batch.h"
 
 #include "core/memory.h"
 
@@ -20,6 +20,10 @@ static bool fault_in(parser *parse, tg_role role, const char *cause) {
     else
         TG_DESCRIBE(fault->cause, "the %s '%.*s' %s", tg_role_names[role], TG_SHOWN(field), cause);
     parse->needs_option = strstr(cause, "add --") != NULL;
+    size_t used = strlen(fault->cause);
+    if (role >= TG_DURATION && role <= TG_COST && !parse->needs_option)
+        snprintf(fault->cause + used, sizeof fault->cause - used,
+                 " (--columns %s=none ignores that column)", tg_role_names[role]);
     return false;
 }
 
@@ -179,6 +183,7 @@ static bool read_record(parser *parse, bool skips, char *at, char *end) {
     if (tally->bad_rows++ == 0 || parse->needs_option) {
         tally->fault = parse->found.fault;
         tally->fault.line = tally->lines + 1;
+        tally->fault.is_skippable = !parse->needs_option;
     }
     return skips && !parse->needs_option;
 }

@@ -1,5 +1,5 @@
 #include "core/files.h"
-#include "core/load/cache.h"
+#include "core/load/cache/cache.h"
 
 #include <string.h>
 

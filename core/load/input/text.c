@@ -1,4 +1,4 @@
-#include "core/load/text.h"
+#include "core/load/input/text.h"
 
 #include "core/memory.h"
 
@@ -31,9 +31,9 @@ static const char *evident_encoding(const char *head, size_t size) {
     size = TG_MIN(size, TG_HEAD_SIZE);
     for (size_t i = 0; i + 1 < size; i += 2)
         zeros[head[i] != 0] += (head[i] == 0) != (head[i + 1] == 0);
-    if (size >= 2 && (memcmp(head, "\xff\xfe", 2) == 0 || (zeros[1] > size / 4 && !zeros[0])))
+    if (size >= 2 && (memcmp(head, "\xff\xfe", 2) == 0 || (zeros[1] > size / 4 + zeros[0])))
         return "UTF-16LE";
-    if (size >= 2 && (memcmp(head, "\xfe\xff", 2) == 0 || (zeros[0] > size / 4 && !zeros[1])))
+    if (size >= 2 && (memcmp(head, "\xfe\xff", 2) == 0 || (zeros[0] > size / 4 + zeros[1])))
         return "UTF-16BE";
     return NULL;
 }

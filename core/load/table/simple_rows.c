@@ -1,6 +1,6 @@
 /* The parser's fast path: rows of unquoted ASCII with one separator between fields and plain
  * decimal numbers. It reads eight bytes at a time, which the chunk's padding allows. */
-#include "core/load/batch.h"
+#include "core/load/table/batch.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Text that is meant to be UTF-8, but that Windows programs have had their hands on. */
-#include "core/load/text.h"
+#include "core/load/input/text.h"
 #include "core/memory.h"
 
 #include <stdlib.h>

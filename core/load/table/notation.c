@@ -1,5 +1,5 @@
 /* What a file shows of how it writes numbers and dates. */
-#include "core/load/layout.h"
+#include "core/load/table/layout.h"
 #include "core/memory.h"
 
 #include <stdlib.h>

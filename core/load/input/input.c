@@ -1,4 +1,4 @@
-#include "core/load/input.h"
+#include "core/load/input/input.h"
 
 #include "core/memory.h"
 
