@@ -1,0 +1,82 @@
+#!/usr/bin/env bats
+# The loader as the executables show it: pipes, notes, limits and the real files.
+
+load ../support/common
+
+@test "text, gzip and a cache can come through a pipe" {
+    printf 'a b 1\nb c 2\n' >g.txt
+    tgbench datasets convert g.txt g.tgb
+    gzip <g.txt >g.gz
+    for file in g.txt g.gz g.tgb; do
+        run -0 --separate-stderr tg-tspg-fast - --source a --target c < <(cat "$file")
+        [ "${lines[1]}" = $'1\t3\t2\t3' ]
+    done
+    run -1 tg-tspg-fast - --source a --target c <<<'a b'
+    contains "$output" "standard input:1: short row"
+}
+
+@test "a long pipe gives what its file gives" {
+    seq 60000 | awk '{ print $1 % 97, $1 % 89, $1 }' >g.txt
+    tgbench datasets convert g.txt file.tgb
+    tgbench datasets convert - pipe.tgb < <(cat g.txt)
+    cmp file.tgb pipe.tgb
+}
+
+@test "every choice that the loader makes is announced" {
+    printf '1,2,5,1289241911000\n2,3,4\n2,\xe9,1,1289241941000\n' >g.csv
+    run -0 tgbench datasets info g.csv --skip-bad-rows
+    contains "$output" "taking column 4 as the time"
+    contains "$output" "skipped 1 bad row; the first, line 2: short row"
+    contains "$output" "Windows-1252"
+    contains "$output" "Unix time in ms"
+}
+
+@test "an archive that expands beyond the limit is refused" {
+    needs_plain_build
+    { printf '# '; head -c 1000000 /dev/zero | tr '\0' x; echo; } | gzip >line.gz
+    { seq 10 | sed 's/^/a b /' | gzip; for _ in $(seq 200); do cat line.gz; done; } | gzip >bomb.gz
+    run -3 tgbench datasets info bomb.gz
+    contains "$output" "expands to more than the limit"
+}
+
+@test "under a memory cap, huge ids load and endless input is refused" {
+    needs_plain_build
+    ulimit -v 400000
+    export OMP_NUM_THREADS=2
+    run -0 tg-tspg-fast - --threads 2 --source 4000000000 --target 1 <<<'4000000000 1 5'
+    run -3 tgbench datasets info - < <(yes '1 2 3')
+    contains "$output" "out of memory"
+    run -3 tgbench datasets info - < <(yes | tr -d '\n')
+    contains "$output" "longer than the limit"
+}
+
+@test "the real files have their published counts" {
+    needs_real_data
+    needs_plain_build
+    while read -r file edges options; do
+        # shellcheck disable=SC2086 # the options are separate words
+        run -0 --separate-stderr tgbench datasets info "$SHARED_DATA/$file" $options
+        grep -qx "edges  *$edges" <<<"$output"
+    done <<'END'
+email-Eu-core-temporal.txt.gz 332334
+sx-mathoverflow.txt.gz 506550
+sx-askubuntu-a2q.txt.gz 280102
+higgs-activity_time.txt.gz 563069
+CollegeMsg.txt.gz 59835
+soc-sign-bitcoinalpha.csv.gz 24186
+soc-sign-bitcoinotc.csv.gz 35592
+out.dnc-temporalGraph.gz 39264
+out.chess.gz 65053
+out.munmun_digg_reply.gz 87627
+fb-forum.edges.gz 33720
+madrid-tram.csv.gz 70274
+madrid-train.csv.gz 112488
+amlsim-20k-cycle200.csv.gz 117805
+madrid-tram.gtfs.zip 35099
+caltrain.gtfs.zip 2509
+bart.gtfs.zip 29423
+vta.gtfs.zip 363404
+motif-example.g 1040 --directed
+taxis.csv.gz 6383 --columns source=pickup_zone,target=dropoff_zone,time=pickup --skip-bad-rows
+END
+}
