@@ -9,14 +9,14 @@
 
 /* The costs that the method weighs against each other, in steps of the search. */
 #define MULTIPLICATIONS_PER_STEP 32.0
-#define WORDS_PER_STEP 8.0
+#define WORDS_PER_STEP 32.0
 
 #define REFINEMENT 16        /* how many times more states each new guide has */
 #define MOST_STATE_BYTES 1e9 /* for a refined guide's sets, over all threads */
 
 static const tg_option options[] = {
     {"search-budget", "X", "search for X times what a sieve would cost (default 1; 0: sieve only)"},
-    {"states", "N", "states that the filter starts with, at most (default 1024)"},
+    {"states", "N", "states that the filter starts with (default 1024; 64 on large graphs)"},
     {0},
 };
 
@@ -36,7 +36,7 @@ typedef struct attempt {
     tg_workspace *workspace;
     double search_budget;
     tg_search search;
-    tg_ends candidates; /* since the last sieve */
+    tg_ends candidates; /* since the last sieve*/
     uint64_t allowance; /* of steps, before the costs are weighed again */
     bool wants_finer_guide;
 } attempt;
@@ -44,20 +44,22 @@ typedef struct attempt {
 static bool should_refine(const attempt *self) {
     const tg_stream *stream = self->stream;
     double words = (double)stream->guide.words * REFINEMENT;
-    double bytes = words * sizeof(uint64_t) * (double)stream->arrival_count;
+    double bytes = words * sizeof(uint64_t) * (double)stream->place_count;
     return stream->guide.grouped && bytes * stream->pattern->run->threads < MOST_STATE_BYTES &&
            (double)self->search.steps > (double)stream->edges_used * words / WORDS_PER_STEP;
 }
 
 /* Searches until the candidate is settled, or the search has cost as much as another way would. */
-static tg_status search(attempt *self, uint32_t candidate, tg_search_result *result,
-                        tg_motif_answer *answer) {
+static tg_status search(attempt *self, uint32_t candidate, tg_search_result *result) {
     *result = TG_SEARCH_STOPPED;
     while (self->search_budget > 0) {
         double free_steps = 4 * self->search_budget * (double)self->stream->arrival_count;
         TG_TRY(tg_motif_search_candidate(&self->search, candidate,
-                                         self->allowance + (uint64_t)free_steps, result, answer));
-        if (*result != TG_SEARCH_STOPPED || (self->wants_finer_guide = should_refine(self)))
+                                         self->allowance + (uint64_t)free_steps, result));
+        if (*result != TG_SEARCH_STOPPED)
+            break;
+        self->wants_finer_guide = should_refine(self);
+        if (self->wants_finer_guide)
             break;
         double multiplications, spent = (double)self->search.steps;
         TG_TRY(tg_motif_estimate_sieve(self->stream, &self->candidates, &multiplications));
@@ -96,8 +98,10 @@ static tg_status try_candidates(attempt *self, tg_motif_answer *answer) {
         if (!candidate)
             break;
         TG_TRY(tg_motif_add_end(&self->candidates, candidate));
-        TG_TRY(search(self, candidate, &result, answer));
-        if (result == TG_SEARCH_STOPPED && !self->wants_finer_guide)
+        TG_TRY(search(self, candidate, &result));
+        if (result == TG_SEARCH_FOUND)
+            tg_motif_offer_path(self->stream->pattern, self->search.edge, answer);
+        else if (result == TG_SEARCH_STOPPED && !self->wants_finer_guide)
             TG_TRY(sieve(self, answer));
     }
     return TG_OK;
@@ -136,7 +140,8 @@ static tg_status solve(const tg_job *job) {
 
 static tg_status prepare(const tg_run *run, tg_plan *plan) {
     tuning *tuned = plan->index;
-    *tuned = (tuning){.search_budget = 1, .states = 1024};
+    /* Where the sets would not stay in cache, a coarse filter and more searching cost less. */
+    *tuned = (tuning){.search_budget = 1, .states = run->graph->vertex_count > 50000 ? 64 : 1024};
     /* Only the sieve can use several threads on one query. */
     if (run->query_count >= 2 * (size_t)run->threads)
         plan->schedule = TG_ACROSS_QUERIES;

@@ -1,36 +1,12 @@
 /* The motif problem as the driver sees it, and its output. */
 #include "algorithms/motif/check.h"
 #include "algorithms/motif/input.h"
+#include "core/paths.h"
 #include "core/times.h"
-
-#include <string.h>
 
 static void print_header(const tg_run *run, const tg_task *task) {
     (void)run;
     fputs("query\tfound\ttime\tpath\n", task->out);
-}
-
-static void print_name(const char *name, FILE *out) {
-    if (!strpbrk(name, " \"")) {
-        fputs(name, out);
-        return;
-    }
-    fputc('"', out);
-    for (; *name; name++) {
-        if (*name == '"')
-            fputc('"', out);
-        fputc(*name, out);
-    }
-    fputc('"', out);
-}
-
-static void print_path(const tg_graph *graph, const tg_motif_answer *answer, FILE *out) {
-    char text[TG_TIME_TEXT];
-    print_name(tg_vertex_name(graph, graph->source[answer->edge[0]]), out);
-    for (uint32_t i = 0; i < answer->length; i++) {
-        fprintf(out, " %s ", tg_format_time(&graph->clock, graph->time[answer->edge[i]], text));
-        print_name(tg_vertex_name(graph, graph->target[answer->edge[i]]), out);
-    }
 }
 
 static tg_status print(const tg_run *run, tg_task *task, size_t position, void *untyped) {
@@ -43,7 +19,7 @@ static tg_status print(const tg_run *run, tg_task *task, size_t position, void *
     }
     fprintf(task->out, "%zu\t%s\t%s\t", position + 1, words[answer->found], time);
     if (answer->length)
-        print_path(run->graph, answer, task->out);
+        tg_print_path(run->graph, answer->edge, answer->length, task->out);
     fputs(answer->length ? "\n" : "-\n", task->out);
 
     /* The length tells how many wildcards were needed, on which exact methods agree. */

@@ -132,7 +132,7 @@ static void long_paths_agree_with_the_papers_sieve(void **state) {
 
 static void threads_share_a_table_too_large_to_copy(void **state) {
     (void)state;
-    write_hub_graph(1, 600, 600, 3000, 200, 3);
+    write_hub_graph(1, 900, 900, 5000, 400, 3);
     const char *arguments = "hubs --colors hub-colours --motif 0,1,1,2";
     motif_truth truth = run((variant){&tg_motif_dfs, "--threads 1"}, arguments);
     assert_true(truth.found);

@@ -30,23 +30,14 @@ static inline bool tg_has_state(const uint64_t *set, uint32_t state) {
     return set[state / 64] >> state % 64 & 1;
 }
 
-static inline void tg_add_move(const tg_guide *guide, const tg_move *move,
-                               const uint64_t *restrict from, uint64_t *restrict to) {
-    size_t offset = move->stride / 64, count = guide->words - offset;
-    uint32_t shift = move->stride % 64;
-    const uint64_t *mask = move->mask;
-#pragma omp simd
-    for (size_t i = 0; i < count; i++)
-        to[offset + i] |= (from[i] & mask[i]) << shift;
-}
-
-/* Adds to `to` the states of `from` after a vertex that can fill these slots. */
-static inline void tg_advance(const tg_guide *guide, uint32_t slots, const uint64_t *from,
-                              uint64_t *to) {
+/* Lists the moves of a vertex that can fill these slots, and returns how many there are. */
+static inline size_t tg_moves_of(const tg_guide *guide, uint32_t slots, const tg_move *moves[2]) {
+    size_t count = 0;
     if (slots)
-        tg_add_move(guide, &guide->move[__builtin_ctz(slots)], from, to);
+        moves[count++] = &guide->move[__builtin_ctz(slots)];
     if (guide->move[TG_TOOK_WILDCARD].mask)
-        tg_add_move(guide, &guide->move[TG_TOOK_WILDCARD], from, to);
+        moves[count++] = &guide->move[TG_TOOK_WILDCARD];
+    return count;
 }
 
 #endif

@@ -5,6 +5,11 @@
 /* Following an arrival costs about as much as looking at this many nogoods. */
 #define NOGOODS_PER_STEP 4
 
+typedef struct tg_place_notes {
+    uint32_t token;  /* 0 for none */
+    uint32_t failed; /* positions at which it has been a dead end for the rest of the walk */
+} place_notes;
+
 typedef enum outcome {
     DEAD_END,
     WHOLE_WALK, /* which may yet repeat something that has no token */
@@ -60,24 +65,32 @@ static bool may_have_state(const tg_stream *stream, const tg_arrival *arrival, u
 
 static outcome visit(tg_search *search, uint32_t at, goal wanted, uint64_t *blame);
 
-/* Tries the arrivals from `at` back to, but without, `floor`. */
+/* Tries the arrivals from `at` back to, but without, `floor`. Without durations a later arrival has
+ * a later origin, so a neighbour that has failed once would fail again. */
 static outcome try_arrivals(tg_search *search, uint32_t at, uint32_t floor, uint32_t state,
                             goal rest, uint64_t *blame) {
     const tg_stream *stream = search->stream;
-    while (at > floor) {
-        const tg_arrival *arrival = &stream->arrival[at];
-        if (!(arrival->states >> state % 64 & 1))
-            break;
+    const uint32_t mark = stream->pattern->setting->transit ? 0 : 1u << rest.position;
+    const size_t failed_before = search->failed_count;
+    outcome result = DEAD_END;
+    while (result == DEAD_END && at > floor && stream->arrival[at].states >> state % 64 & 1) {
+        const tg_arrival *arrival = &stream->arrival[at],
+                         *origin = &stream->arrival[arrival->origin];
         at = arrival->previous;
         search->steps++;
-        if (!may_have_state(stream, &stream->arrival[arrival->origin], rest.state))
+        if (search->notes[origin->place].failed & mark ||
+            !may_have_state(stream, origin, rest.state))
             continue;
         search->edge[rest.position] = arrival->edge;
-        outcome result = visit(search, arrival->origin, rest, blame);
-        if (result != DEAD_END)
-            return result;
+        result = visit(search, arrival->origin, rest, blame);
+        if (mark && search->failed_count < search->failed_capacity) {
+            search->failed[search->failed_count++] = origin->place;
+            search->notes[origin->place].failed |= mark;
+        }
     }
-    return DEAD_END;
+    while (search->failed_count > failed_before)
+        search->notes[search->failed[--search->failed_count]].failed &= ~mark;
+    return result;
 }
 
 /* Looks for the goal among the walks that have arrived by `at`. After a dead end, *blame has
@@ -85,7 +98,7 @@ static outcome try_arrivals(tg_search *search, uint32_t at, uint32_t floor, uint
 static outcome visit(tg_search *search, uint32_t at, goal wanted, uint64_t *blame) {
     const tg_stream *stream = search->stream;
     tg_tokens *tokens = &search->tokens;
-    uint32_t place = stream->arrival[at].place, token = search->place_token[place];
+    uint32_t place = stream->arrival[at].place, token = search->notes[place].token;
     if (holder_of(search, token)) {
         *blame |= holder_of(search, token);
         return DEAD_END;
@@ -141,7 +154,7 @@ static uint32_t *choose_repeat(tg_search *search) {
                 (!busiest || degree_at(search, place) > degree_at(search, busiest)))
                 busiest = place;
         }
-    return busiest ? &search->place_token[busiest] : NULL;
+    return busiest ? &search->notes[busiest].token : NULL;
 }
 
 /* Token 0, which nobody ever holds, is the first to be made. */
@@ -162,14 +175,15 @@ static tg_status catch_up_with_stream(tg_search *search) {
         if (!search->colour_token)
             return TG_OVER_LIMIT;
     }
-    TG_TRY(TG_RESERVE(search->place_token, search->place_capacity, stream->place_count));
+    TG_TRY(TG_RESERVE(search->failed, search->failed_capacity, 4 * stream->place_count));
+    TG_TRY(TG_RESERVE(search->notes, search->place_capacity, stream->place_count));
     for (; search->place_count < stream->place_count; search->place_count++)
-        search->place_token[search->place_count] = 0;
+        search->notes[search->place_count] = (place_notes){0};
     return TG_OK;
 }
 
 tg_status tg_motif_search_candidate(tg_search *search, uint32_t candidate, uint64_t step_limit,
-                                    tg_search_result *result, tg_motif_answer *answer) {
+                                    tg_search_result *result) {
     const tg_pattern *pattern = search->stream->pattern;
     const goal whole = {pattern->size - 1, search->stream->guide.full, pattern->need};
     TG_TRY(catch_up_with_stream(search));
@@ -186,7 +200,6 @@ tg_status tg_motif_search_candidate(tg_search *search, uint32_t candidate, uint6
         uint32_t *repeat = choose_repeat(search);
         if (!repeat) {
             *result = TG_SEARCH_FOUND;
-            tg_motif_offer_path(pattern, search->edge, answer);
             return TG_OK;
         }
         TG_TRY(make_token(search, repeat));
@@ -196,6 +209,7 @@ tg_status tg_motif_search_candidate(tg_search *search, uint32_t candidate, uint6
 void tg_motif_free_search(tg_search *search) {
     tg_motif_forget_nogoods(&search->nogoods);
     free(search->tokens.seat_of);
-    free(search->place_token);
+    free(search->notes);
+    free(search->failed);
     free(search->colour_token);
 }

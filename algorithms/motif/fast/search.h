@@ -25,16 +25,19 @@ typedef struct tg_search {
     tg_status status;
     tg_nogoods nogoods;
     tg_tokens tokens;
-    uint32_t *place_token, *colour_token; /* 0 for none */
-    size_t token_count, token_capacity, place_count, place_capacity;
+    struct tg_place_notes *notes;
+    uint32_t *colour_token; /* 0 for none */
+    uint32_t *failed;       /* a stack of the places that have a bit set in their notes */
+    size_t token_count, token_capacity, place_count, place_capacity, failed_count, failed_capacity;
     uint32_t place[TG_MOTIF_MAX_SIZE];  /* the walk */
     uint32_t colour[TG_MOTIF_MAX_SIZE]; /* what each position gives a rainbow, or 0 */
     tg_edge edge[TG_MOTIF_MAX_SIZE];
 } tg_search;
 
-/* Looks for a match that ends with the candidate, until search->steps passes `step_limit`. */
+/* Looks for a match that ends with the candidate, until search->steps passes `step_limit`. One
+ * that is found is in search->edge. */
 tg_status tg_motif_search_candidate(tg_search *search, uint32_t candidate, uint64_t step_limit,
-                                    tg_search_result *result, tg_motif_answer *answer);
+                                    tg_search_result *result);
 void tg_motif_free_search(tg_search *search);
 
 #endif

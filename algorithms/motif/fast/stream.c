@@ -3,22 +3,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An edge that has left and not yet taken effect. Flights form a binary heap by `due`. */
-typedef struct tg_flight {
-    tg_time due;
-    uint32_t origin, place;
-    tg_edge edge;
-    uint32_t cargo; /* 0 for a candidate */
-} flight;
+#define PREFETCH_DISTANCE 8
 
-static uint64_t *cargo_at(const tg_stream *stream, uint32_t cargo) {
-    return stream->cargo + (size_t)cargo * stream->guide.words;
+/* Most passes end early, and much of their time would go on moving arrays that are still small. */
+#define RESERVE(array, capacity, needed) \
+    ((needed) <= (capacity) ? TG_OK : grow(&(array), &(capacity), needed, sizeof *(array)))
+
+static tg_status grow(void *array, size_t *capacity, size_t needed, size_t size) {
+    return tg_grow(array, capacity, needed * size < (4u << 20) ? 8 * needed : needed, size);
 }
 
 static tg_status add_arrival(tg_stream *stream, tg_arrival arrival, uint32_t *number) {
     if (stream->arrival_count == UINT32_MAX)
         return tg_fail(TG_OVER_LIMIT, "the query has more than 2^32 edges and vertices in play");
-    TG_TRY(TG_RESERVE(stream->arrival, stream->arrival_capacity, stream->arrival_count + 1));
+    TG_TRY(RESERVE(stream->arrival, stream->arrival_capacity, stream->arrival_count + 1));
     *number = (uint32_t)stream->arrival_count++;
     stream->arrival[*number] = arrival;
     return TG_OK;
@@ -29,18 +27,16 @@ static tg_status add_place(tg_stream *stream, tg_vertex vertex) {
     const tg_pattern *pattern = stream->pattern;
     const tg_guide *guide = &stream->guide;
     uint32_t place = (uint32_t)stream->place_count;
-    TG_TRY(TG_RESERVE(stream->place, stream->place_capacity, (size_t)place + 1));
-    TG_TRY(TG_RESERVE(stream->states, stream->state_capacity, ((size_t)place + 1) * guide->words));
+    TG_TRY(RESERVE(stream->place, stream->place_capacity, (size_t)place + 1));
+    TG_TRY(RESERVE(stream->states, stream->state_capacity, ((size_t)place + 1) * guide->words));
     uint64_t *states = memset(tg_states_at(stream, place), 0, guide->words * sizeof *states);
     tg_arrival birth = {.place = place, .edge = TG_NO_EDGE};
     if (vertex == pattern->setting->source) {
         birth.states = states[0] = 1;
     } else if (pattern->setting->source == TG_NO_VERTEX) {
-        uint32_t slots = tg_slots_of(pattern, vertex);
-        const tg_move *moves[] = {slots ? &guide->move[__builtin_ctz(slots)] : NULL,
-                                  pattern->need.wild ? &guide->move[TG_TOOK_WILDCARD] : NULL};
-        for (size_t i = 0; i < TG_COUNT_OF(moves); i++) {
-            if (!moves[i] || !(moves[i]->mask[0] & 1))
+        const tg_move *moves[2];
+        for (size_t i = tg_moves_of(guide, tg_slots_of(pattern, vertex), moves); i-- > 0;) {
+            if (!(moves[i]->mask[0] & 1))
                 continue;
             states[moves[i]->stride / 64] |= 1ull << moves[i]->stride % 64;
             birth.states |= 1ull << moves[i]->stride % 64;
@@ -59,121 +55,117 @@ static tg_status find_place(tg_stream *stream, tg_vertex vertex, uint32_t *place
     return TG_OK;
 }
 
-static tg_status launch(tg_stream *stream, flight new) {
-    TG_TRY(TG_RESERVE(stream->flights, stream->flight_capacity, stream->flight_count + 1));
-    flight *heap = stream->flights;
-    size_t hole = stream->flight_count++;
-    for (; hole && heap[(hole - 1) / 2].due > new.due; hole = (hole - 1) / 2)
-        heap[hole] = heap[(hole - 1) / 2];
-    heap[hole] = new;
+static tg_status land(tg_stream *stream, const tg_flight *flight) {
+    tg_states_at(stream, flight->place)[flight->word] |= flight->states;
+    uint32_t *latest = &stream->place[flight->place].latest;
+    tg_arrival *before = &stream->arrival[*latest];
+    uint64_t states = before->states | flight->states;
+    if (before->origin != flight->origin)
+        return add_arrival(
+            stream, (tg_arrival){states, *latest, flight->origin, flight->place, flight->edge},
+            latest);
+    /* The same edge, or a repeat of it with nothing new at its source. */
+    before->states = states;
     return TG_OK;
 }
 
-static flight take_first_flight(tg_stream *stream) {
-    flight *heap = stream->flights, first = heap[0];
-    size_t count = --stream->flight_count, hole = 0;
-    for (size_t child = 1; child < count; hole = child, child = 2 * child + 1) {
-        child += child + 1 < count && heap[child + 1].due < heap[child].due;
-        if (heap[child].due >= heap[count].due)
-            break;
-        heap[hole] = heap[child];
+static tg_status land_brief_flights(tg_stream *stream) {
+    for (size_t i = 0; i < stream->brief_count; i++) {
+        if (i + 2 * PREFETCH_DISTANCE < stream->brief_count) {
+            const tg_flight *soon = &stream->brief[i + PREFETCH_DISTANCE];
+            const tg_flight *later = soon + PREFETCH_DISTANCE;
+            __builtin_prefetch(&stream->place[later->place]);
+            __builtin_prefetch(tg_states_at(stream, later->place) + later->word);
+            __builtin_prefetch(&stream->arrival[stream->place[soon->place].latest]);
+        }
+        TG_TRY(land(stream, &stream->brief[i]));
     }
-    heap[hole] = heap[count];
-    return first;
+    stream->brief_count = 0;
+    return TG_OK;
 }
 
-/* Free sets are chained through their first words. */
-static tg_status take_cargo(tg_stream *stream, uint32_t *cargo) {
-    *cargo = stream->free_cargo;
-    if (*cargo) {
-        stream->free_cargo = (uint32_t)*cargo_at(stream, *cargo);
-        return TG_OK;
-    }
-    *cargo = (uint32_t)stream->cargo_count++;
-    return TG_RESERVE(stream->cargo, stream->cargo_capacity,
-                      stream->cargo_count * stream->guide.words);
+static inline tg_status launch(tg_stream *stream, tg_time due, tg_flight flight) {
+    if (due > stream->now + 1)
+        return tg_push_flight(&stream->slow, (tg_timed_flight){due, flight});
+    TG_TRY(RESERVE(stream->brief, stream->brief_capacity, stream->brief_count + 1));
+    stream->brief[stream->brief_count++] = flight;
+    return TG_OK;
 }
 
-static void release_cargo(tg_stream *stream, uint32_t cargo) {
-    *cargo_at(stream, cargo) = stream->free_cargo;
-    stream->free_cargo = cargo;
-}
-
-/* Whether the set has a state that `known` lacks; NULL knows none. */
-static bool has_news(const tg_stream *stream, const uint64_t *set, const uint64_t *known) {
-    uint64_t news = 0;
-    size_t words = stream->guide.words;
-    if (known) {
-#pragma omp simd reduction(| : news)
-        for (size_t i = 0; i < words; i++)
-            news |= set[i] & ~known[i];
-    } else {
-#pragma omp simd reduction(| : news)
-        for (size_t i = 0; i < words; i++)
-            news |= set[i];
-    }
-    return news;
-}
-
-static tg_status land(tg_stream *stream, const flight *landing) {
-    uint64_t *states = tg_states_at(stream, landing->place), folded = 0;
-    const uint64_t *cargo = cargo_at(stream, landing->cargo);
-    size_t words = stream->guide.words;
-#pragma omp simd reduction(| : folded)
-    for (size_t i = 0; i < words; i++) {
-        states[i] |= cargo[i];
-        folded |= states[i];
-    }
-    release_cargo(stream, landing->cargo);
-    uint32_t *latest = &stream->place[landing->place].latest;
-    /* A repeated edge brings nothing if nothing has reached its source in between. */
-    if (stream->arrival[*latest].origin == landing->origin)
-        return TG_OK;
-    return add_arrival(
-        stream, (tg_arrival){folded, *latest, landing->origin, landing->place, landing->edge},
-        latest);
-}
-
-static tg_status launch_candidate(tg_stream *stream, tg_edge edge, uint32_t origin) {
+static tg_status launch_candidate(tg_stream *stream, tg_flight flight) {
     const tg_pattern *pattern = stream->pattern;
-    flight candidate = {tg_motif_finish(pattern->graph, pattern->setting, edge), origin, 0, edge,
-                        0};
-    TG_TRY(find_place(stream, pattern->graph->target[edge], &candidate.place));
-    return launch(stream, candidate);
+    flight.word = TG_CANDIDATE_WORD;
+    tg_time finish = tg_motif_finish(pattern->graph, pattern->setting, flight.edge);
+    return tg_push_flight(&stream->slow, (tg_timed_flight){finish, flight});
+}
+
+/* Launches the states that the edge carries on from `from` and that its target lacks. */
+static tg_status carry(tg_stream *stream, const uint64_t *from, tg_flight flight) {
+    const tg_pattern *pattern = stream->pattern;
+    const tg_guide *guide = &stream->guide;
+    const uint64_t *known = tg_states_at(stream, flight.place);
+    const tg_time due = tg_motif_ready(pattern->graph, pattern->setting, flight.edge);
+    const uint32_t last_word = guide->full / 64;
+    const uint64_t full = (uint64_t)(pattern->setting->target == TG_NO_VERTEX) << guide->full % 64;
+    uint64_t carried = 0, news = 0, completed = 0;
+    const tg_move *moves[2];
+    uint32_t slots = tg_slots_of(pattern, pattern->graph->target[flight.edge]);
+    for (size_t i = tg_moves_of(guide, slots, moves); i-- > 0;) {
+        const uint32_t offset = moves[i]->stride / 64, shift = moves[i]->stride % 64;
+        const uint64_t *mask = moves[i]->mask;
+        for (uint32_t word = offset; word <= last_word; word++) {
+            uint64_t states = (from[word - offset] & mask[word - offset]) << shift;
+            if (word == last_word) {
+                completed |= states & full;
+                states &= ~full;
+            }
+            carried |= states;
+            states &= ~known[word];
+            if (!states)
+                continue;
+            news = flight.states = states;
+            flight.word = word;
+            TG_TRY(launch(stream, due, flight));
+        }
+    }
+    /* Unless no vertex can repeat, another way to reach a known state matters too. */
+    if (carried && !news && !guide->exact)
+        TG_TRY(launch(stream, due, flight));
+    return completed ? launch_candidate(stream, flight) : TG_OK;
 }
 
 static tg_status depart(tg_stream *stream, tg_edge edge) {
-    const tg_pattern *pattern = stream->pattern;
-    const tg_motif_setting *setting = pattern->setting;
-    const tg_guide *guide = &stream->guide;
-    tg_vertex from = pattern->graph->source[edge], to = pattern->graph->target[edge];
-    if (from == to || from == setting->target || to == setting->source ||
-        (setting->source != TG_NO_VERTEX && !stream->place_of[from]))
+    const tg_motif_setting *setting = stream->pattern->setting;
+    const tg_graph *graph = stream->pattern->graph;
+    tg_vertex from = graph->source[edge], to = graph->target[edge];
+    if (from == to || from == setting->target || to == setting->source)
         return TG_OK;
-    uint32_t place;
-    TG_TRY(find_place(stream, from, &place));
-    flight new = {.origin = stream->place[place].latest, .edge = edge};
-    if (to == setting->target)
-        return tg_has_state(tg_states_at(stream, place), guide->full)
-                   ? launch_candidate(stream, edge, new.origin)
-                   : TG_OK;
+    uint32_t place = stream->place_of[from];
+    if (setting->source == TG_NO_VERTEX)
+        TG_TRY(find_place(stream, from, &place));
+    else if (!place || !stream->arrival[stream->place[place].latest].states)
+        return TG_OK;
+    tg_flight flight = {.origin = stream->place[place].latest, .edge = edge};
+    TG_TRY(find_place(stream, to, &flight.place));
+    const uint64_t *states = tg_states_at(stream, place);
+    if (to != setting->target)
+        return carry(stream, states, flight);
+    return tg_has_state(states, stream->guide.full) ? launch_candidate(stream, flight) : TG_OK;
+}
 
-    TG_TRY(take_cargo(stream, &new.cargo));
-    uint64_t *cargo = memset(cargo_at(stream, new.cargo), 0, guide->words * sizeof *cargo);
-    tg_advance(guide, tg_slots_of(pattern, to), tg_states_at(stream, place), cargo);
-    if (setting->target == TG_NO_VERTEX && tg_has_state(cargo, guide->full)) {
-        cargo[guide->full / 64] ^= 1ull << guide->full % 64;
-        TG_TRY(launch_candidate(stream, edge, new.origin));
-    }
-    /* Where no vertex can repeat, the first walk to reach a state is as good as any other. */
-    uint32_t known = guide->exact ? stream->place_of[to] : 0;
-    if (!has_news(stream, cargo, known ? tg_states_at(stream, known) : NULL)) {
-        release_cargo(stream, new.cargo);
-        return TG_OK;
-    }
-    TG_TRY(find_place(stream, to, &new.place));
-    new.due = tg_motif_ready(pattern->graph, setting, edge);
-    return launch(stream, new);
+/* Asks for the vertex's place, or once that has come, for what the place holds. */
+static inline __attribute__((always_inline)) void prefetch_ahead(const tg_stream *stream,
+                                                                 const tg_vertex *end_of) {
+    const tg_edge *next = stream->batch + stream->next_in_batch;
+    if (stream->next_in_batch + 2 * PREFETCH_DISTANCE >= stream->batch_count)
+        return;
+    __builtin_prefetch(&stream->place_of[end_of[next[2 * PREFETCH_DISTANCE]]]);
+    uint32_t place = stream->place_of[end_of[next[PREFETCH_DISTANCE]]];
+    if (!place)
+        return;
+    __builtin_prefetch(&stream->place[place]);
+    __builtin_prefetch(tg_states_at(stream, place));
+    __builtin_prefetch(tg_states_at(stream, place + 1) - 1);
 }
 
 /* Fills the batch with the next edges whose ends have colours that fit. False at the end. */
@@ -203,23 +195,27 @@ static bool refill(tg_stream *stream) {
 }
 
 tg_status tg_motif_next_candidate(tg_stream *stream, uint32_t *candidate) {
-    const tg_time *time = stream->pattern->graph->time;
+    const tg_graph *graph = stream->pattern->graph;
     for (;;) {
         bool more = stream->next_in_batch < stream->batch_count || refill(stream);
-        tg_time now = more ? time[stream->batch[stream->next_in_batch]] : INT64_MAX;
-        while (stream->flight_count && stream->flights[0].due <= now) {
-            flight landing = take_first_flight(stream);
-            if (!landing.cargo)
+        tg_time now = more ? graph->time[stream->batch[stream->next_in_batch]] : INT64_MAX;
+        while (stream->slow.count && stream->slow.item[0].due <= now) {
+            tg_flight flight = tg_pop_flight(&stream->slow);
+            if (flight.word == TG_CANDIDATE_WORD)
                 return add_arrival(
-                    stream,
-                    (tg_arrival){UINT64_MAX, 0, landing.origin, landing.place, landing.edge},
+                    stream, (tg_arrival){UINT64_MAX, 0, flight.origin, flight.place, flight.edge},
                     candidate);
-            TG_TRY(land(stream, &landing));
+            TG_TRY(land(stream, &flight));
         }
         if (!more) {
             *candidate = 0;
             return TG_OK;
         }
+        if (now != stream->now)
+            TG_TRY(land_brief_flights(stream));
+        stream->now = now;
+        prefetch_ahead(stream, graph->source);
+        prefetch_ahead(stream, graph->target);
         TG_TRY(depart(stream, stream->batch[stream->next_in_batch++]));
     }
 }
@@ -254,8 +250,8 @@ tg_status tg_motif_start_stream(tg_stream *stream, const tg_pattern *pattern,
     for (size_t place = 1; place < stream->place_count; place++)
         stream->place_of[stream->place[place].vertex] = 0;
     stream->pattern = pattern;
-    stream->place_count = stream->cargo_count = 1;
-    stream->arrival_count = stream->flight_count = stream->free_cargo = 0;
+    stream->place_count = 1;
+    stream->arrival_count = stream->brief_count = stream->slow.count = 0;
     stream->next_range = stream->batch_count = stream->next_in_batch = 0;
     stream->edges_scanned = stream->edges_used = 0;
     choose_ranges(stream);
@@ -273,6 +269,6 @@ void tg_motif_free_stream(tg_stream *stream) {
     free(stream->place);
     free(stream->states);
     free(stream->place_of);
-    free(stream->flights);
-    free(stream->cargo);
+    free(stream->brief);
+    free(stream->slow.item);
 }

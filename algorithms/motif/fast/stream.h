@@ -5,6 +5,7 @@
 #ifndef TG_MOTIF_STREAM_H
 #define TG_MOTIF_STREAM_H
 
+#include "algorithms/motif/fast/flights.h"
 #include "algorithms/motif/fast/guide.h"
 
 /* Arrivals are numbered from 1 as they take effect, and only refer to earlier ones. Each vertex's
@@ -35,14 +36,14 @@ typedef struct tg_stream {
 
     /* The rest is private. */
     uint32_t *place_of; /* per vertex */
-    struct tg_flight *flights;
-    uint64_t *cargo; /* sets of states in flight */
-    size_t flight_count, cargo_count;
-    uint32_t free_cargo;
-    size_t arrival_capacity, place_capacity, state_capacity, flight_capacity, cargo_capacity;
+    tg_time now;
+    tg_flight *brief;    /* flights that land as soon as time moves on */
+    tg_flight_heap slow; /* the others, and candidates */
+    size_t brief_count;
+    size_t arrival_capacity, place_capacity, state_capacity, brief_capacity;
     tg_edge_range range[TG_MOTIF_MAX_SIZE];
     uint32_t range_count, next_range;
-    tg_edge batch[256];
+    tg_edge batch[512];
     uint32_t batch_count, next_in_batch;
 } tg_stream;
 

@@ -6,7 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
+
 #define PREFETCH_DISTANCE 16
+#define CACHED_CELLS (1u << 18) /* a larger table is written past the caches */
 
 /* Arcs are the links grouped by target, each group by rising `ready`. */
 typedef struct oracle {
@@ -27,13 +32,26 @@ static uint64_t *table_of(const tg_pass *pass, uint32_t position) {
     return tg_cell(pass, before * self->subgraph->vertex_count);
 }
 
-static void fill(uint64_t *row, const uint64_t *value, size_t begin, size_t end, size_t lanes) {
-    if (lanes == TG_FIELD_NARROW)
-        for (size_t i = begin; i < end; i++)
-            memcpy(row + i * TG_FIELD_NARROW, value, TG_FIELD_NARROW * sizeof *value);
-    else
+static inline void fill(const tg_pass *pass, uint64_t *row, const uint64_t *value, size_t begin,
+                        size_t end) {
+    if (pass->lanes == TG_FIELD_WIDE) {
         for (size_t i = begin; i < end; i++)
             memcpy(row + i * TG_FIELD_WIDE, value, TG_FIELD_WIDE * sizeof *value);
+        return;
+    }
+#if defined(__x86_64__)
+    const oracle *self = pass->context;
+    if ((uint64_t)self->subgraph->vertex_count * self->timestamps > CACHED_CELLS) {
+        for (size_t i = begin; i < end; i++)
+#pragma GCC unroll 4
+            for (size_t lane = 0; lane < TG_FIELD_NARROW; lane += 2)
+                _mm_stream_si128((__m128i *)(row + i * TG_FIELD_NARROW + lane),
+                                 _mm_load_si128((const __m128i *)(value + lane)));
+        return;
+    }
+#endif
+    for (size_t i = begin; i < end; i++)
+        memcpy(row + i * TG_FIELD_NARROW, value, TG_FIELD_NARROW * sizeof *value);
 }
 
 static void evaluate_vertex(const tg_pass *pass, uint32_t position, uint32_t vertex,
@@ -53,14 +71,14 @@ static void evaluate_vertex(const tg_pass *pass, uint32_t position, uint32_t ver
         for (; arc < end && (!row || self->ready[arc] == ready); arc++)
             __builtin_prefetch(previous + sources[(size_t)arc + PREFETCH_DISTANCE] * pass->lanes);
         if (row)
-            fill(row, value, filled, ready, pass->lanes);
+            fill(pass, row, value, filled, ready);
         filled = ready;
         sum.sources = sources + begin;
         sum.count = arc - begin;
         pass->kernel->gather(value, value, tg_cell(pass, vertex), &sum);
     }
     if (row)
-        fill(row, value, filled, self->timestamps, pass->lanes);
+        fill(pass, row, value, filled, self->timestamps);
     else
         tg_add_to_sum(pass, vertex, value);
 }
@@ -79,6 +97,9 @@ static void run_stage(const tg_pass *pass, uint32_t position, uint32_t begin, ui
     for (uint32_t vertex = begin; vertex < end; vertex++)
         evaluate_vertex(pass, position, vertex, previous,
                         table ? table + (size_t)vertex * self->timestamps * pass->lanes : NULL);
+#if defined(__x86_64__)
+    _mm_sfence();
+#endif
 }
 
 /* Per link, its timestamp and the first one at which a walk can go on, both as ranks. */
