@@ -1,5 +1,6 @@
 /* Earliest arrivals from the source and latest departures to the target (the paper's Algorithms 2
- * and 3). Each search marks the edges that it can cross; the subgraph is those marked by both. */
+ * and 3). The forward search marks the edges that it can cross, and the backward search, which
+ * needs no others, marks the subgraph's. */
 #include "algorithms/tspg/steps/reduce.h"
 
 #include <string.h>
@@ -16,10 +17,11 @@ typedef struct search {
     const tg_tspg_query *query;
     int direction;
     bool by_heap, allows_ties;
-    tg_edge first, last;  /* the window's edges, `last` excluded */
-    uint64_t *crossed;    /* a bit for each of those */
-    uint64_t (*slack)[2]; /* by vertex and direction */
-    uint32_t *number;     /* by vertex: its position in `reached` and `visits` */
+    tg_edge first, last;     /* the window's edges, `last` excluded */
+    const uint64_t *allowed; /* a bit for each of those; NULL allows all */
+    uint64_t *crossed;       /* the same */
+    uint64_t (*slack)[2];    /* by vertex and direction */
+    uint32_t *number;        /* by vertex: its position in `reached` and `visits` */
     tg_vertex *reached;
     visit *visits;
     uint32_t reached_count;
@@ -112,9 +114,10 @@ static void scan(search *state, tg_vertex vertex) {
         uint64_t slack = tg_tspg_slack(state->query, state->direction, graph->time[arc.edge]);
         if (slack > most)
             break;
-        if (arc.neighbour == origin)
-            continue;
         tg_edge bit = arc.edge - state->first;
+        if (arc.neighbour == origin ||
+            (state->allowed && !(state->allowed[bit / 64] >> bit % 64 & 1)))
+            continue;
         state->crossed[bit / 64] |= (uint64_t)1 << bit % 64;
         if (arc.neighbour != goal && slack > *slack_of(state, arc.neighbour))
             arrive(state, arc.neighbour, slack);
@@ -139,13 +142,12 @@ static tg_status mark_walks(tg_tspg_workspace *space, search state, tg_tspg_edge
     state.slack = space->words;
     state.visits = tg_tspg_take(space, state.capacity, sizeof *state.visits);
     state.waiting = tg_tspg_take(space, state.capacity, sizeof *state.waiting);
-    uint64_t *backward = tg_tspg_take_zeroed(space, edges->word_count, sizeof *backward);
-    if (!state.visits || !state.waiting || !backward)
+    uint64_t *forward = tg_tspg_take_zeroed(space, edges->word_count, sizeof *forward);
+    if (!state.visits || !state.waiting || !forward)
         return TG_OVER_LIMIT;
-    run_search(space, state, TG_FORWARD, edges->words);
-    run_search(space, state, TG_BACKWARD, backward);
-    for (size_t word = 0; word < edges->word_count; word++)
-        edges->words[word] &= backward[word];
+    run_search(space, state, TG_FORWARD, forward);
+    state.allowed = forward;
+    run_search(space, state, TG_BACKWARD, edges->words);
     return TG_OK;
 }
 
