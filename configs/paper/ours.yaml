@@ -23,7 +23,7 @@ report:
     motif-fast: fast
     queries.size: k
     ours-threads-tspg: tspg on email-eu-core
-    ours-threads-cycles: cycles on higgs
+    ours-threads-cycles: cycles on email-eu-core
     ours-threads-walks: walks on mathoverflow
     ours-threads-motif: motifs on mathoverflow
 
@@ -102,8 +102,8 @@ experiments:
     options:
       undirected: true
       colors: {generate: {kind: colors, palette: 30}}
-      queries: {generate: {kind: motifs, palette: 30, size: 5, count: 5}}
-    datasets: [bitcoin-alpha, chess, madrid-train]
+      queries: {generate: {kind: motifs, palette: 30, size: [5, 8], count: 5}}
+    datasets: [bitcoin-alpha, chess]
     scales:
       paper: {options: {queries: {generate: {kind: motifs, palette: 30, size: [5, 10], count: 5}}}}
     report:
@@ -127,7 +127,7 @@ experiments:
       title: Thread scaling
       caption: >-
         The fast methods on larger workloads: 20,000 simple path graphs over 10 days, cycles within
-        10 hours, fastest walks from 1,000 sources, and 100 motifs of 10 colours.
+        three days, fastest walks from 1,000 sources, and 2,000 motifs of 10 colours.
       from: [ours-threads-tspg, ours-threads-cycles, ours-threads-walks, ours-threads-motif]
       rows: [experiment, threads]
       columns:
@@ -142,8 +142,8 @@ experiments:
   - name: ours-threads-cycles
     threads: doubling
     methods: [cycles-fast]
-    options: {dedupe: true, window: 10h}
-    datasets: [higgs]
+    options: {dedupe: true, window: 3d}
+    datasets: [email-eu-core]
     report: []
 
   - name: ours-threads-walks
@@ -159,6 +159,6 @@ experiments:
     options:
       undirected: true
       colors: {generate: {kind: colors, palette: 30}}
-      queries: {generate: {kind: motifs, palette: 30, size: 10, count: 100}}
+      queries: {generate: {kind: motifs, palette: 30, size: 10, count: 2000}}
     datasets: [mathoverflow]
     report: []
