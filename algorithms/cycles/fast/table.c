@@ -104,13 +104,14 @@ static inline __attribute__((always_inline)) void place_states(const pass *work,
             }
             if (clash | ((hash >> 16 & 0xffff) * parts >> 16 ^ index))
                 continue;
-            /* The set already lies where a new state would, so an empty slot is a match. */
-            uint32_t slot = (uint32_t)(hash >> (64 - slot_bits)), to;
-            while (to = TG_MIN(slots[slot] - 1, size), !same_set(sets + to * words, set, words))
+            uint32_t slot = (uint32_t)(hash >> (64 - slot_bits));
+            while (slots[slot] && !same_set(sets + (slots[slot] - 1) * words, set, words))
                 slot = (slot + 1) & ((1u << slot_bits) - 1);
-            slots[slot] = to + 1;
-            ranges[size] = (tg_length_range){TG_NONE, 0, 0};
-            size += to == size;
+            if (!slots[slot]) {
+                ranges[size] = (tg_length_range){TG_NONE, 0, 0};
+                slots[slot] = ++size;
+            }
+            uint32_t to = slots[slot] - 1;
             uint32_t longest = TG_MIN(from.ranges[state].longest + feed.step, merge.longest);
             ranges[to].shortest = TG_MIN(ranges[to].shortest, shortest);
             ranges[to].longest = TG_MAX(ranges[to].longest, longest);
