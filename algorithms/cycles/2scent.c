@@ -134,7 +134,10 @@ static tg_status search_seeds(solver *state) {
     if (!state->chosen || !state->arrival)
         return TG_OVER_LIMIT;
     for (size_t i = 0; i < state->combined_count && !tg_cycles_enough(state->job); i++) {
-        tg_progress(run, state->combined_count + i, 2 * state->combined_count);
+        /* Source detection stands for the first half. */
+        state->search.done = state->combined_count + i;
+        state->search.total = 2 * state->combined_count;
+        tg_progress(run, state->search.done, state->search.total);
         TG_TRY(reduce_graph(state, &state->combined[i]));
         TG_TRY(tg_cycles_build_region(&state->region, run, state->edges, state->edge_count));
         TG_TRY(tg_cycles_search_region(&state->search, &state->region, state->job, bundles));

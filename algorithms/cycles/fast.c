@@ -9,6 +9,7 @@
 #include "algorithms/cycles/search.h"
 
 #include <omp.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,6 +56,14 @@ static void advance(solver *state, uint64_t edges) {
     tg_progress(run, state->progress += edges, run->graph->edge_count);
 }
 
+/* Keeps the progress line alive during one long region, too. */
+static int poll_idle_threads(void *context) {
+    solver *state = context;
+    advance(state, 0);
+    int idle = state->idle;
+    return TG_MAX(idle, 0);
+}
+
 static worker *own_worker(const solver *state) {
     return &state->workers[omp_get_thread_num()];
 }
@@ -85,7 +94,7 @@ static tg_status count_region(const solver *state, const tg_edge *edges, size_t 
     return tg_cycles_count_region(&self->counter, &self->region, &self->found);
 }
 
-static tg_status defer_region(solver *state, const tg_edge_list *list) {
+static tg_status defer_region(solver *state, const tg_edge_list *list, tg_edge share) {
     size_t count = list->count;
     tg_edge *edges = tg_alloc(count, sizeof *edges);
     if (!edges)
@@ -97,6 +106,7 @@ static tg_status defer_region(solver *state, const tg_edge_list *list) {
         if (state->status == TG_OK)
             note_status(state, count_region(state, edges, count));
         free(edges);
+        advance(state, share);
         state->idle++;
     }
     return TG_OK;
@@ -112,16 +122,21 @@ static tg_status sweep(const solver *state, worker *self, const tg_slab *slab, u
     return TG_OK;
 }
 
-static tg_status count_batch(solver *state, const tg_slab *slab, uint32_t lane) {
+/* `share` is the batch's part of the progress. */
+static tg_status count_batch(solver *state, const tg_slab *slab, uint32_t lane, tg_edge share) {
     worker *self = own_worker(state);
     TG_TRY(sweep(state, self, slab, lane));
+    tg_edge lane_share = share / self->batch.lane_count;
     for (uint32_t i = 0; i < self->batch.lane_count && state->status == TG_OK; i++) {
         const tg_edge_list *list = &self->batch.regions[i];
-        if (list->count >= LARGE_REGION && omp_get_num_threads() > 1)
-            TG_TRY(defer_region(state, list));
-        else if (list->count > 0)
+        if (list->count >= LARGE_REGION && omp_get_num_threads() > 1) {
+            TG_TRY(defer_region(state, list, lane_share));
+            share -= lane_share;
+        } else if (list->count > 0) {
             TG_TRY(count_region(state, list->edges, list->count));
+        }
     }
+    advance(state, share);
     return TG_OK;
 }
 
@@ -150,8 +165,7 @@ static tg_status count_slab(solver *state, tg_slab_bounds bounds) {
 #pragma omp task
         {
             if (state->status == TG_OK)
-                note_status(state, count_batch(state, slab, lane));
-            advance(state, share);
+                note_status(state, count_batch(state, slab, lane, share));
             let_go(shared);
             state->idle++;
         }
@@ -254,11 +268,11 @@ static tg_status solve(const tg_job *job) {
     solver state = {job, job->run->setting, ((const tg_cycles_query *)job->queries)->window,
                     .workers = crew->workers};
     for (int i = 0; i < crew->size; i++)
-        crew->workers[i].counter.idle_threads = &state.idle;
+        crew->workers[i].counter.context = &state;
     tg_phase(job->run, state.setting->listing ? "list" : "count");
     tg_status status = state.setting->listing ? list_cycles(&state) : count_cycles(&state);
     for (int i = 0; i < crew->size; i++) {
-        crew->workers[i].counter.idle_threads = NULL;
+        crew->workers[i].counter.context = NULL;
         report_work(job->run, &crew->workers[i]);
     }
     return status;
@@ -272,7 +286,8 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
     uint64_t available = tg_memory_available();
     uint64_t memory = TG_MIN(TABLE_MEMORY, available / 4) / (uint64_t)run->threads;
     for (; crew->size < run->threads; crew->size++)
-        crew->workers[crew->size] = (worker){.counter.memory = memory};
+        crew->workers[crew->size] =
+            (worker){.counter = {.memory = memory, .poll = poll_idle_threads}};
     return TG_OK;
 }
 

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#define VISITS_PER_PROGRESS 65536u
+
 typedef struct tg_search_vertex {
     uint32_t begin, end; /* its bundles, by the time of their last arc */
     uint32_t closing;    /* no path that arrives at this tick or later can return to the root */
@@ -35,7 +37,7 @@ void tg_cycles_free_search(tg_cycles_search *search) {
     free(search->paths);
     free(search->cycle);
     free(search->reopened);
-    *search = (tg_cycles_search){.visits = search->visits};
+    *search = (tg_cycles_search){search->visits, search->done, .total = search->total};
 }
 
 static tg_status reserve(tg_cycles_search *search, size_t needed) {
@@ -219,6 +221,8 @@ tg_status tg_cycles_search_region(tg_cycles_search *search, const tg_region *reg
             extend(search, top, begin, end);
             bool passed = top->passed || step->target == region->through;
             search->frames[++depth] = enter(search, step->target, begin, end, passed);
+            if (search->visits % VISITS_PER_PROGRESS == 0)
+                tg_progress(job->run, search->done, search->total);
         } else {
             settle(search, top->bundle - 1, begin);
         }

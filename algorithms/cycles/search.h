@@ -8,7 +8,8 @@
 
 /* Starts zeroed and can be used many times. */
 typedef struct tg_cycles_search {
-    uint64_t visits; /* of vertices, over all uses */
+    uint64_t visits;      /* of vertices, over all uses */
+    uint64_t done, total; /* the caller's progress, shown again now and then in a long search */
 
     struct tg_search_vertex *vertices;
     struct tg_search_bundle *bundles;

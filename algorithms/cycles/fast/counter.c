@@ -7,7 +7,8 @@
 
 #include <stdlib.h>
 
-#define LEAST_MEMORY_SHARE 64
+#define LEAST_MEMORY_SHARE 64 /* tables that hold less than this part of the memory stay whole */
+#define LEAST_SHARED_BYTES 65536u
 
 /* One for each arc, and one for "no arc". */
 typedef struct tg_stop {
@@ -126,9 +127,7 @@ static tg_status close_cycles(count_job *job, uint32_t index) {
 static tg_status visit_stop(count_job *job, uint32_t index) {
     tg_counter *counter = job->counter;
     stop *here = &counter->stops[index];
-    int idle = counter->idle_threads
-                   ? atomic_load_explicit(counter->idle_threads, memory_order_relaxed)
-                   : 0;
+
     tg_merge merge = {
         .feeds = counter->feeds,
         .feed_count = gather_feeds(counter, job->region, index),
@@ -136,8 +135,10 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
         .words = counter->outlook.words,
         .longest = longest_at(job->region, index),
         .last_step = job->region->max_length - 1,
-        .threads = 1 + (uint32_t)TG_MAX(idle, 0),
+        .threads = 1,
     };
+    if (counter->poll && job->live_bytes >= LEAST_SHARED_BYTES)
+        merge.threads += (uint32_t)counter->poll(counter->context);
     TG_TRY(tg_cycles_merge_tables(&counter->merger, &merge, &here->table));
     for (size_t f = 0; f < merge.feed_count; f++) {
         stop *from = (stop *)((const char *)merge.feeds[f].from - offsetof(stop, table));

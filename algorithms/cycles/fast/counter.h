@@ -6,14 +6,14 @@
 
 #include "algorithms/cycles/fast/table.h"
 
-#include <stdatomic.h>
-
-/* Starts zeroed but for the first two members, and can be used many times. */
+/* Starts zeroed but for the first three members, and can be used many times. */
 typedef struct tg_counter {
     /* Bytes of tables, beyond which half the states are set aside for later. That costs time. */
     uint64_t memory;
-    const atomic_int *idle_threads; /* that could help with a large table; NULL if none ever can */
-    uint64_t splits;                /* over all uses */
+    /* Called before each large merge, if set. Returns how many threads are free to help. */
+    int (*poll)(void *context);
+    void *context;
+    uint64_t splits; /* over all uses */
 
     tg_outlook outlook;
     tg_merger merger;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define LEAST_STATES_IN_PART 2048u
+#define BLOCK_STATES 256u
 #define MOST_STATES (1u << 30)
 
 typedef struct tg_merge_move {
@@ -77,54 +78,89 @@ static inline __attribute__((always_inline)) bool same_set(const uint64_t *a, co
     return true;
 }
 
-static inline __attribute__((always_inline)) void place_states(const pass *work, size_t words,
-                                                               uint32_t index, uint32_t parts) {
+/* Of the feed's states [begin, end), picks those that go on and belong to this part. Their new sets
+ * are written behind the part's own, and each move is given its slot, which is fetched early. */
+static inline __attribute__((always_inline)) uint32_t
+pick_states(const pass *work, size_t words, uint32_t index, const tg_feed *source, uint32_t begin,
+            uint32_t end, move *moves) {
     const tg_merge merge = *work->merge;
-    tg_merge_part *part = &work->merger->parts[index];
-    uint32_t *slots = part->slots, size = 0, slot_bits = work->slot_bits;
+    const tg_feed feed = *source;
+    const tg_path_table from = *feed.from;
+    const tg_merge_part *part = &work->merger->parts[index];
+    const uint32_t parts = work->parts, slot_bits = work->slot_bits, *slots = part->slots;
+    uint64_t *sets = part->sets + part->states * words;
+    uint32_t picked = 0;
+    for (uint32_t state = begin; state < end; state++) {
+        uint32_t shortest = from.ranges[state].shortest + feed.step;
+        const uint64_t *old = from.sets + state * words;
+        uint64_t *set = sets + picked * words, clash = feed.needed & ~old[0], hash = 0;
+        uint64_t remembers = -(uint64_t)(shortest != merge.last_step);
+        for (size_t w = 0; w < words; w++) {
+            clash |= old[w] & feed.blocked[w];
+            set[w] = (old[w] | tg_bit_in_word(feed.gained, (uint32_t)w)) & merge.kept[w] &
+                     (remembers | (w == 0 ? TG_THROUGH_BIT : 0));
+            hash = (hash ^ set[w] ^ set[w] >> 29) * 0x9e3779b97f4a7c15u;
+        }
+        uint32_t slot = (uint32_t)(hash >> (64 - slot_bits));
+        uint32_t goes = (clash == 0) & (shortest <= merge.longest) &
+                        ((hash >> 16 & 0xffff) * parts >> 16 == index);
+        __builtin_prefetch(slots + (slot & -goes));
+        moves[picked] = (move){state, slot};
+        picked += goes;
+    }
+    return picked;
+}
+
+/* Turns each picked move's slot into a state of the part, new or old. */
+static inline __attribute__((always_inline)) void place_picked(const pass *work, size_t words,
+                                                               tg_merge_part *part,
+                                                               const tg_feed *feed, move *moves,
+                                                               uint32_t picked) {
+    const uint32_t last_slot = (1u << work->slot_bits) - 1, step = feed->step,
+                   most = work->merge->longest;
+    const tg_length_range *old = feed->from->ranges;
+    uint32_t *slots = part->slots, size = (uint32_t)part->states;
     uint64_t *sets = part->sets;
     tg_length_range *ranges = part->ranges;
+    const uint64_t *set = sets + size * words;
+    for (move *next = moves; next < moves + picked; next++, set += words) {
+        uint32_t slot = next->to;
+        while (slots[slot] && !same_set(sets + (slots[slot] - 1) * words, set, words))
+            slot = (slot + 1) & last_slot;
+        if (!slots[slot]) {
+            for (size_t w = 0; w < words; w++)
+                sets[size * words + w] = set[w];
+            ranges[size] = (tg_length_range){TG_NONE, 0, 0};
+            slots[slot] = ++size;
+        }
+        tg_length_range *range = &ranges[next->to = slots[slot] - 1];
+        range->shortest = TG_MIN(range->shortest, old[next->from].shortest + step);
+        range->longest = TG_MAX(range->longest, TG_MIN(old[next->from].longest + step, most));
+    }
+    part->states = size;
+}
+
+static inline __attribute__((always_inline)) void place_states(const pass *work, size_t words,
+                                                               uint32_t index) {
+    tg_merge_part *part = &work->merger->parts[index];
     move *moves = part->moves;
-    memset(slots, 0, sizeof *slots << slot_bits);
-    for (size_t f = 0; f < merge.feed_count; f++) {
-        const tg_feed feed = merge.feeds[f];
-        const tg_path_table from = *feed.from;
-        for (uint32_t state = 0; state < from.size; state++) {
-            uint32_t shortest = from.ranges[state].shortest + feed.step;
-            if (shortest > merge.longest)
-                continue;
-            const uint64_t *old = from.sets + state * words;
-            uint64_t *set = sets + size * words, clash = feed.needed & ~old[0], hash = 0;
-            uint64_t remembers = -(uint64_t)(shortest != merge.last_step);
-            for (size_t w = 0; w < words; w++) {
-                clash |= old[w] & feed.blocked[w];
-                set[w] = (old[w] | tg_bit_in_word(feed.gained, (uint32_t)w)) & merge.kept[w] &
-                         (remembers | (w == 0 ? TG_THROUGH_BIT : 0));
-                hash = (hash ^ set[w] ^ set[w] >> 29) * 0x9e3779b97f4a7c15u;
-            }
-            if (clash | ((hash >> 16 & 0xffff) * parts >> 16 ^ index))
-                continue;
-            uint32_t slot = (uint32_t)(hash >> (64 - slot_bits));
-            while (slots[slot] && !same_set(sets + (slots[slot] - 1) * words, set, words))
-                slot = (slot + 1) & ((1u << slot_bits) - 1);
-            if (!slots[slot]) {
-                ranges[size] = (tg_length_range){TG_NONE, 0, 0};
-                slots[slot] = ++size;
-            }
-            uint32_t to = slots[slot] - 1;
-            uint32_t longest = TG_MIN(from.ranges[state].longest + feed.step, merge.longest);
-            ranges[to].shortest = TG_MIN(ranges[to].shortest, shortest);
-            ranges[to].longest = TG_MAX(ranges[to].longest, longest);
-            *moves++ = (move){state, to};
+    memset(part->slots, 0, sizeof *part->slots << work->slot_bits);
+    part->states = 0;
+    for (size_t f = 0; f < work->merge->feed_count; f++) {
+        const tg_feed *feed = &work->merge->feeds[f];
+        for (uint32_t begin = 0; begin < feed->from->size; begin += BLOCK_STATES) {
+            uint32_t end = TG_MIN(begin + BLOCK_STATES, feed->from->size);
+            uint32_t picked = pick_states(work, words, index, feed, begin, end, moves);
+            place_picked(work, words, part, feed, moves, picked);
+            moves += picked;
         }
         part->feed_ends[f] = (size_t)(moves - part->moves);
     }
     uint64_t counts = 0;
-    for (uint32_t state = 0; state < size; state++) {
-        ranges[state].begin = (uint32_t)counts;
-        counts += length_count(ranges[state]);
+    for (size_t state = 0; state < part->states; state++) {
+        part->ranges[state].begin = (uint32_t)counts;
+        counts += length_count(part->ranges[state]);
     }
-    part->states = size;
     part->counts = counts;
 }
 
@@ -168,12 +204,10 @@ static void add_counts(const pass *work, uint32_t index) {
 static void run_part(const pass *work, uint32_t index) {
     if (work->table)
         add_counts(work, index);
-    else if (work->merge->words == 1 && work->parts == 1)
-        place_states(work, 1, 0, 1);
     else if (work->merge->words == 1)
-        place_states(work, 1, index, work->parts);
+        place_states(work, 1, index);
     else
-        place_states(work, work->merge->words, index, work->parts);
+        place_states(work, work->merge->words, index);
 }
 
 static void run_pass(const pass *work) {
@@ -206,8 +240,10 @@ tg_status tg_cycles_merge_tables(tg_merger *merger, const tg_merge *merge, tg_pa
     merger->moves += coming;
 
     uint32_t parts = TG_MIN(merge->threads, (uint32_t)coming / LEAST_STATES_IN_PART);
-    pass work = {merger, merge, TG_MAX(1, TG_MIN(parts, TG_MOST_PARTS)),
-                 .slot_bits = (uint32_t)(64 - __builtin_clzll(2 * coming))};
+    parts = TG_MAX(1, TG_MIN(parts, TG_MOST_PARTS));
+    /* Slots for all states in any part, and as a rule for twice its own. */
+    uint32_t slot_bits = (uint32_t)(64 - __builtin_clzll(parts > 1 ? coming : 2 * coming));
+    pass work = {merger, merge, parts, slot_bits, NULL};
     for (uint32_t i = 0; i < work.parts; i++)
         TG_TRY(reserve_part(&merger->parts[i], &work, coming));
     run_pass(&work);

@@ -43,7 +43,7 @@ typedef struct tg_merge {
 
 /* The states of a merge whose hash falls in one range. */
 typedef struct tg_merge_part {
-    uint32_t *slots; /* a hash table of states, from 1 */
+    _Alignas(64) uint32_t *slots; /* a hash table of states, from 1 */
     uint64_t *sets;
     tg_length_range *ranges;
     struct tg_merge_move *moves;
