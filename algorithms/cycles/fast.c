@@ -3,7 +3,8 @@
  * region are counted by merging paths that have the same future, or listed by the search of 2SCENT.
  * Cutting the window down for each first edge is due to Blanusa, Ienne and Atasu, SPAA 2022.
  *
- * Threads take slabs, and share out batches, large regions and large tables as OpenMP tasks. */
+ * Threads take slabs, and share out batches, large regions and the tables of one region as OpenMP
+ * tasks. */
 #include "algorithms/cycles/fast/batch.h"
 #include "algorithms/cycles/fast/counter.h"
 #include "algorithms/cycles/search.h"
@@ -20,13 +21,13 @@ typedef struct worker {
     _Alignas(64) tg_slab_builder builder;
     tg_batch batch;
     tg_region region;
-    tg_counter counter;
-    tg_cycles_answer found;
+
     uint64_t lanes, regions, region_edges;
 } worker;
 
 typedef struct team {
     worker *workers;
+    tg_counter *counters;
     int size;
 } team;
 
@@ -35,6 +36,7 @@ typedef struct solver {
     const tg_cycles_setting *setting;
     tg_time window;
     worker *workers;
+    tg_counter *counters;
     tg_edge next_edge; /* where the next slab begins */
     _Atomic tg_status status;
     _Alignas(64) atomic_int idle;  /* threads, less the slab loops and tasks that are unfinished */
@@ -57,11 +59,10 @@ static void advance(solver *state, uint64_t edges) {
 }
 
 /* Keeps the progress line alive during one long region, too. */
-static int poll_idle_threads(void *context) {
+static bool has_idle_thread(void *context) {
     solver *state = context;
     advance(state, 0);
-    int idle = state->idle;
-    return TG_MAX(idle, 0);
+    return state->idle > 0;
 }
 
 static worker *own_worker(const solver *state) {
@@ -89,9 +90,9 @@ static tg_status count_region(const solver *state, const tg_edge *edges, size_t 
     worker *self = own_worker(state);
     uint64_t replies = count_replies(state->job->run->graph, edges, count);
     if (replies > 0)
-        return tg_cycles_add(&self->found, 2, replies);
+        return tg_cycles_add(&state->counters[omp_get_thread_num()].found, 2, replies);
     TG_TRY(tg_cycles_build_region(&self->region, state->job->run, edges, count));
-    return tg_cycles_count_region(&self->counter, &self->region, &self->found);
+    return tg_cycles_count_region(state->counters, &self->region);
 }
 
 static tg_status defer_region(solver *state, const tg_edge_list *list, tg_edge share) {
@@ -198,7 +199,7 @@ static tg_status count_cycles(solver *state) {
         state->idle++;
     }
     for (int i = 0; i < threads; i++) {
-        tg_cycles_answer *found = &state->workers[i].found;
+        tg_cycles_answer *found = &state->counters[i].found;
         for (size_t length = 0; length < found->lengths; length++) {
             note_status(state,
                         tg_cycles_add(state->job->answers, length, found->by_length[length]));
@@ -252,28 +253,28 @@ static tg_status list_cycles(solver *state) {
     return state->status;
 }
 
-static void report_work(const tg_run *run, worker *self) {
+static void report_work(const tg_run *run, worker *self, tg_counter *counter) {
     tg_count(run, "lanes", self->lanes);
     tg_count(run, "edge_visits", self->batch.visits);
     tg_count(run, "regions", self->regions);
     tg_count(run, "region_edges", self->region_edges);
-    tg_count(run, "state_moves", self->counter.merger.moves);
-    tg_count(run, "table_splits", self->counter.splits);
+    tg_count(run, "state_moves", counter->merger.moved);
+    tg_count(run, "table_splits", counter->splits);
     self->lanes = self->regions = self->region_edges = 0;
-    self->batch.visits = self->counter.merger.moves = self->counter.splits = 0;
+    self->batch.visits = counter->merger.moved = counter->splits = 0;
 }
 
 static tg_status solve(const tg_job *job) {
     const team *crew = job->index;
     solver state = {job, job->run->setting, ((const tg_cycles_query *)job->queries)->window,
-                    .workers = crew->workers};
+                    .workers = crew->workers, .counters = crew->counters};
     for (int i = 0; i < crew->size; i++)
-        crew->workers[i].counter.context = &state;
+        crew->counters[i].context = &state;
     tg_phase(job->run, state.setting->listing ? "list" : "count");
     tg_status status = state.setting->listing ? list_cycles(&state) : count_cycles(&state);
     for (int i = 0; i < crew->size; i++) {
-        crew->workers[i].counter.context = NULL;
-        report_work(job->run, &crew->workers[i]);
+        crew->counters[i].context = NULL;
+        report_work(job->run, &crew->workers[i], &crew->counters[i]);
     }
     return status;
 }
@@ -281,13 +282,15 @@ static tg_status solve(const tg_job *job) {
 static tg_status prepare(const tg_run *run, tg_plan *plan) {
     team *crew = plan->index;
     crew->workers = tg_alloc_aligned((size_t)run->threads, sizeof *crew->workers);
-    if (!crew->workers)
+    crew->counters = tg_alloc_aligned((size_t)run->threads, sizeof *crew->counters);
+    if (!crew->workers || !crew->counters)
         return TG_OVER_LIMIT;
     uint64_t available = tg_memory_available();
     uint64_t memory = TG_MIN(TABLE_MEMORY, available / 4) / (uint64_t)run->threads;
-    for (; crew->size < run->threads; crew->size++)
-        crew->workers[crew->size] =
-            (worker){.counter = {.memory = memory, .poll = poll_idle_threads}};
+    for (; crew->size < run->threads; crew->size++) {
+        crew->workers[crew->size] = (worker){0};
+        crew->counters[crew->size] = (tg_counter){memory, .can_share = has_idle_thread};
+    }
     return TG_OK;
 }
 
@@ -298,10 +301,10 @@ static void release_index(void *index) {
         tg_cycles_free_slab_builder(&self->builder);
         tg_cycles_free_batch(&self->batch);
         tg_cycles_free_region(&self->region);
-        tg_cycles_free_counter(&self->counter);
-        free(self->found.by_length);
+        tg_cycles_free_counter(&crew->counters[i]);
     }
     free(crew->workers);
+    free(crew->counters);
 }
 
 TG_METHOD(tg_cycles_fast) = {

@@ -175,38 +175,52 @@ static void dead_ends_are_not_explored(void **state) {
     assert_in_range(counter_of(result, "state_moves"), 1, 10000000);
 }
 
-static void count_whole_graph(const tg_graph *graph, uint64_t memory, tg_cycles_answer *answer,
-                              uint64_t *splits) {
-    tg_edge edges[400];
+static bool always_share(void *asked) {
+    return *(bool *)asked = true;
+}
+
+/* The cycles of the first edge's source, summed over a team whose counters start as `model`. */
+static uint64_t count_by_team(const tg_region *region, tg_counter model,
+                              tg_cycles_count total[64]) {
+    tg_counter team[] = {model, model, model};
+    tg_status status = TG_OK;
+#pragma omp parallel num_threads(3)
+#pragma omp single
+    status = tg_cycles_count_region(team, region);
+    assert_ok(status);
+    uint64_t splits = 0;
+    for (tg_counter *counter = team; counter < team + TG_COUNT_OF(team); counter++) {
+        for (size_t length = 0; length < TG_MIN(counter->found.lengths, 64); length++)
+            total[length] += counter->found.by_length[length];
+        splits += counter->splits;
+        tg_cycles_free_counter(counter);
+    }
+    return splits;
+}
+
+static void splitting_and_sharing_tables_keep_the_counts(void **state) {
+    (void)state;
+    write_one_heavy_edge(2, 700, 30);
+    tg_graph graph;
+    assert_ok(tg_load("graph.txt", NULL, &graph));
+    tg_edge edges[704];
     size_t count = 0;
-    for (tg_edge edge = 0; edge < graph->edge_count; edge++)
-        if (graph->source[edge] != graph->target[edge])
+    for (tg_edge edge = 0; edge < graph.edge_count; edge++)
+        if (graph.source[edge] != graph.target[edge])
             edges[count++] = edge;
     tg_cycles_setting setting = {TG_CYCLES_ANY_LENGTH, TG_NO_VERTEX, UINT64_MAX, NULL};
     tg_region region = {0};
-    tg_counter counter = {.memory = memory};
-    assert_ok(tg_cycles_build_region(&region, &(tg_run){graph, .setting = &setting}, edges, count));
-    assert_ok(tg_cycles_count_region(&counter, &region, answer));
-    *splits = counter.splits;
-    tg_cycles_free_counter(&counter);
-    tg_cycles_free_region(&region);
-}
+    assert_ok(
+        tg_cycles_build_region(&region, &(tg_run){&graph, .setting = &setting}, edges, count));
 
-static void splitting_tables_keeps_the_counts(void **state) {
-    (void)state;
-    write_one_heavy_edge(2, 220, 14);
-    tg_graph graph;
-    assert_ok(tg_load("graph.txt", NULL, &graph));
-    tg_cycles_answer whole = {0}, split = {0};
-    uint64_t splits;
-    count_whole_graph(&graph, UINT32_MAX, &whole, &splits);
-    assert_int_equal(splits, 0);
-    count_whole_graph(&graph, 2000, &split, &splits);
-    assert_in_range(splits, 10, UINT32_MAX);
-    assert_true(whole.lengths > 14 && split.lengths > 14 && whole.by_length[8] > 0);
-    assert_memory_equal(whole.by_length, split.by_length, 15 * sizeof *whole.by_length);
-    free(whole.by_length);
-    free(split.by_length);
+    tg_cycles_count whole[64] = {0}, split[64] = {0};
+    bool asked = false;
+    tg_counter cramped = {3 << 20, always_share, .context = &asked};
+    assert_int_equal(count_by_team(&region, (tg_counter){.memory = UINT32_MAX}, whole), 0);
+    assert_in_range(count_by_team(&region, cramped, split), 3, UINT32_MAX);
+    assert_true(asked && whole[12] > 0);
+    assert_memory_equal(whole, split, sizeof whole);
+    tg_cycles_free_region(&region);
     tg_free_graph(&graph);
 }
 
@@ -269,7 +283,7 @@ int main(void) {
         cmocka_unit_test(a_very_long_cycle_needs_no_deep_stack),
         cmocka_unit_test(large_tables_and_wide_sets_match_2scent),
         cmocka_unit_test(dead_ends_are_not_explored),
-        cmocka_unit_test(splitting_tables_keeps_the_counts),
+        cmocka_unit_test(splitting_and_sharing_tables_keep_the_counts),
         cmocka_unit_test(failed_allocations_are_reported),
         cmocka_unit_test(forged_cycles_are_rejected),
     };

@@ -3,12 +3,13 @@
  */
 #include "algorithms/cycles/fast/counter.h"
 
-#include "algorithms/cycles/fast/prune.h"
-
+#include <omp.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #define LEAST_MEMORY_SHARE 64 /* tables that hold less than this part of the memory stay whole */
-#define LEAST_SHARED_BYTES 65536u
+#define LEAST_SHARED_BYTES (1u << 19)
+#define STOPS_SHARED_AT_ONCE 48u
 
 /* One for each arc, and one for "no arc". */
 typedef struct tg_stop {
@@ -32,12 +33,11 @@ typedef struct tg_parked_table {
 } parked_table;
 
 typedef struct count_job {
-    tg_counter *counter;
+    tg_counter *team, *counter;
     const tg_region *region;
-    tg_cycles_answer *answer;
-
     uint64_t live_bytes, parked_bytes;
     size_t parked_count;
+    _Atomic tg_status status; /* of the tasks */
 } count_job;
 
 static void link_stops(tg_counter *counter, const tg_region *region) {
@@ -74,18 +74,17 @@ static uint64_t needed_at(const tg_region *region, uint32_t vertex) {
     return region->through == TG_ROOT || region->through == vertex ? 0 : TG_THROUGH_BIT;
 }
 
-static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_t index) {
+static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_t index,
+                           tg_feed *feeds) {
     const tg_outlook *outlook = &counter->outlook;
     stop *stops = counter->stops;
-    tg_feed *feeds = counter->feeds;
     uint32_t count = 0, previous = stops[index].previous;
-    if (previous != TG_NONE && stops[previous].table.counts)
+    if (previous != TG_NONE)
         feeds[count++] = (tg_feed){
             &stops[previous].table, tg_outlook_at(outlook, index, TG_MUST_MEET), 0, TG_NONE, 0, 1};
     for (uint32_t i = stops[index].arrival; i != TG_NONE; i = stops[i].next_arrival) {
         stop *from = &stops[stops[i].head];
-        if (!from->table.counts)
-            continue;
+
         if (from->feed < count && feeds[from->feed].from == &from->table) {
             feeds[from->feed].copies++;
             continue;
@@ -103,8 +102,7 @@ static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_
     return count;
 }
 
-static void release_table(count_job *job, tg_path_table *table) {
-    job->live_bytes -= table->bytes;
+static void release_table(tg_path_table *table) {
     free(table->counts);
     *table = (tg_path_table){0};
 }
@@ -116,44 +114,93 @@ static uint32_t longest_at(const tg_region *region, uint32_t index) {
     return region->max_length - region->fewest[index][true];
 }
 
-static tg_status close_cycles(count_job *job, uint32_t index) {
-    const stop *here = &job->counter->stops[index];
-    tg_feed closing = {&here->table,
-                       .needed = needed_at(job->region, job->region->arcs[index].source), .step = 1,
+/* Makes the stop's table and closes its cycles, with the tools of the calling thread. */
+static tg_status fill_stop(const count_job *job, tg_counter *own, uint32_t index,
+                           const tg_feed *feeds, size_t count) {
+    const tg_region *region = job->region;
+    const tg_outlook *outlook = &job->counter->outlook;
+    stop *here = &job->counter->stops[index];
+    tg_merge merge = {
+        .feeds = feeds,
+        .feed_count = count,
+        .kept = tg_outlook_at(outlook, index, TG_MAY_MEET),
+        .words = outlook->words,
+        .longest = longest_at(region, index),
+        .last_step = region->max_length - 1,
+    };
+    TG_TRY(tg_cycles_merge_tables(&own->merger, &merge, &here->table));
+    TG_TRY(tg_cycles_prune_table(&own->pruner, region, outlook, index, &here->table));
+    tg_feed closing = {&here->table, .needed = needed_at(region, region->arcs[index].source),
                        .copies = here->closings};
-    return tg_cycles_close_paths(&closing, job->counter->outlook.words, job->answer);
+    if (here->closings > 0)
+        TG_TRY(tg_cycles_close_paths(&closing, outlook->words, &own->found));
+    if (here->last_use == index || here->table.size == 0)
+        release_table(&here->table);
+    return TG_OK;
+}
+
+static stop *stop_of(const tg_feed *feed) {
+    return (stop *)((const char *)feed->from - offsetof(stop, table));
+}
+
+static bool is_stop(const tg_counter *counter, uint32_t index) {
+    return (counter->stops[index].head == index) & (counter->outlook.useful[index] == index);
 }
 
 static tg_status visit_stop(count_job *job, uint32_t index) {
     tg_counter *counter = job->counter;
-    stop *here = &counter->stops[index];
-
-    tg_merge merge = {
-        .feeds = counter->feeds,
-        .feed_count = gather_feeds(counter, job->region, index),
-        .kept = tg_outlook_at(&counter->outlook, index, TG_MAY_MEET),
-        .words = counter->outlook.words,
-        .longest = longest_at(job->region, index),
-        .last_step = job->region->max_length - 1,
-        .threads = 1,
-    };
-    if (counter->poll && job->live_bytes >= LEAST_SHARED_BYTES)
-        merge.threads += (uint32_t)counter->poll(counter->context);
-    TG_TRY(tg_cycles_merge_tables(&counter->merger, &merge, &here->table));
-    for (size_t f = 0; f < merge.feed_count; f++) {
-        stop *from = (stop *)((const char *)merge.feeds[f].from - offsetof(stop, table));
-        if (from->last_use == index)
-            release_table(job, &from->table);
+    size_t count = gather_feeds(counter, job->region, index, counter->feeds);
+    TG_TRY(fill_stop(job, counter, index, counter->feeds, count));
+    job->live_bytes += counter->stops[index].table.bytes;
+    for (const tg_feed *feed = counter->feeds; feed < counter->feeds + count; feed++) {
+        if (stop_of(feed)->last_use != index)
+            continue;
+        job->live_bytes -= feed->from->bytes;
+        release_table(&stop_of(feed)->table);
     }
-    if (!here->table.counts)
-        return TG_OK;
-    tg_cycles_prune_table(job->region, &counter->outlook, index, &here->table, counter->probe);
-    job->live_bytes += here->table.bytes;
-    if (here->closings > 0)
-        TG_TRY(close_cycles(job, index));
-    if (here->last_use == index || here->table.size == 0)
-        release_table(job, &here->table);
     return TG_OK;
+}
+
+static void spawn_stop(count_job *job, uint32_t index, const tg_feed *feeds, size_t count) {
+#pragma omp task depend(iterator(size_t f = 0        \
+                                 : count),           \
+                        in                           \
+                        : *feeds[f].from) depend(out \
+                                                 : job->counter->stops[index].table)
+    {
+        tg_status status = job->status;
+        if (status == TG_OK)
+            status = fill_stop(job, &job->team[omp_get_thread_num()], index, feeds, count);
+        if (status != TG_OK)
+            job->status = status;
+    }
+    for (const tg_feed *feed = feeds; feed < feeds + count; feed++) {
+        tg_path_table *table = &stop_of(feed)->table;
+        if (stop_of(feed)->last_use != index)
+            continue;
+#pragma omp task depend(inout : *table)
+        release_table(table);
+    }
+}
+
+/* Visits the next few stops as tasks, each waiting only for the tables that feed it. */
+static tg_status share_stops(count_job *job, uint32_t *next) {
+    tg_counter *counter = job->counter;
+    tg_feed *feeds = counter->feeds;
+    for (uint32_t spawned = 0; *next < job->region->arc_count && spawned < STOPS_SHARED_AT_ONCE;
+         ++*next) {
+        if (!is_stop(counter, *next))
+            continue;
+        size_t count = gather_feeds(counter, job->region, *next, feeds);
+        spawn_stop(job, *next, feeds, count);
+        feeds += count;
+        spawned++;
+    }
+#pragma omp taskwait
+    job->live_bytes = 0;
+    for (uint32_t i = 0; i < *next; i++)
+        job->live_bytes += counter->stops[i].table.bytes;
+    return job->status;
 }
 
 /* Counts are sums over states, so any share of the states can go on alone. */
@@ -170,9 +217,9 @@ static tg_status park_half(count_job *job, uint32_t resume) {
         TG_TRY(tg_cycles_copy_states(table, counter->outlook.words, table->size / 2, table->size,
                                      &parked->table));
         TG_TRY(tg_cycles_copy_states(table, counter->outlook.words, 0, table->size / 2, &kept));
-        release_table(job, table);
+        job->live_bytes -= table->bytes - kept.bytes;
+        release_table(table);
         *table = kept;
-        job->live_bytes += table->bytes;
         job->parked_bytes += parked->table.bytes;
     }
     return TG_OK;
@@ -192,13 +239,19 @@ static uint32_t unpark(count_job *job) {
 
 static tg_status visit_stops(count_job *job, uint32_t begin) {
     const tg_counter *counter = job->counter;
-    for (uint32_t i = begin; i < job->region->arc_count; i++) {
-        if (counter->stops[i].head != i || counter->outlook.useful[i] != i)
+    for (uint32_t i = begin; i < job->region->arc_count;) {
+        if (!is_stop(counter, i)) {
+            i++;
             continue;
+        }
         if (job->live_bytes > counter->memory / LEAST_MEMORY_SHARE &&
             2 * job->live_bytes + job->parked_bytes > counter->memory)
             TG_TRY(park_half(job, i));
-        TG_TRY(visit_stop(job, i));
+        if (job->live_bytes >= LEAST_SHARED_BYTES && counter->can_share &&
+            counter->can_share(counter->context))
+            TG_TRY(share_stops(job, &i));
+        else
+            TG_TRY(visit_stop(job, i++));
     }
     return TG_OK;
 }
@@ -214,8 +267,8 @@ static tg_status count_from(count_job *job, uint32_t start) {
     return TG_OK;
 }
 
-tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
-                                 tg_cycles_answer *answer) {
+tg_status tg_cycles_count_region(tg_counter *team, const tg_region *region) {
+    tg_counter *counter = &team[omp_get_thread_num()];
     if (region->through == TG_NONE)
         return TG_OK;
     const tg_outlook *outlook = &counter->outlook;
@@ -225,11 +278,11 @@ tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
         return TG_OK;
     size_t arcs = region->arc_count;
     TG_TRY(TG_RESERVE(counter->stops, counter->stop_capacity, arcs + 1));
-    TG_TRY(TG_RESERVE(counter->feeds, counter->feed_capacity, arcs + 1));
-    TG_TRY(TG_RESERVE(counter->probe, counter->probe_capacity, arcs + outlook->bits + 2));
+    TG_TRY(TG_RESERVE(counter->feeds, counter->feed_capacity, 2 * arcs));
+
     link_stops(counter, region);
 
-    count_job job = {counter, region, .answer = answer};
+    count_job job = {team, counter, .region = region};
     tg_status status = count_from(&job, start);
     for (size_t i = 0; status != TG_OK && i < arcs; i++)
         free(counter->stops[i].table.counts);
@@ -244,5 +297,6 @@ void tg_cycles_free_counter(tg_counter *counter) {
     free(counter->stops);
     free(counter->feeds);
     free(counter->parked);
-    free(counter->probe);
+    free(counter->pruner.words);
+    free(counter->found.by_length);
 }

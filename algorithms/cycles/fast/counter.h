@@ -4,28 +4,31 @@
 #ifndef TG_CYCLES_COUNTER_H
 #define TG_CYCLES_COUNTER_H
 
-#include "algorithms/cycles/fast/table.h"
+#include "algorithms/cycles/fast/prune.h"
 
-/* Starts zeroed but for the first three members, and can be used many times. */
+/* One thread's. Starts zeroed but for the first three members, and can be used many times. */
 typedef struct tg_counter {
     /* Bytes of tables, beyond which half the states are set aside for later. That costs time. */
-    uint64_t memory;
-    /* Called before each large merge, if set. Returns how many threads are free to help. */
-    int (*poll)(void *context);
+    _Alignas(64) uint64_t memory;
+    /* If set, called now and then while tables are large: whether another thread is free. */
+    bool (*can_share)(void *context);
     void *context;
-    uint64_t splits; /* over all uses */
+
+    tg_cycles_answer found; /* by this thread, over all uses */
+    uint64_t splits;        /* likewise */
 
     tg_outlook outlook;
     tg_merger merger;
+    tg_pruner pruner;
     struct tg_stop *stops;
     tg_feed *feeds;
     struct tg_parked_table *parked;
-    uint64_t *probe;
-    size_t stop_capacity, feed_capacity, parked_capacity, probe_capacity;
+    size_t stop_capacity, feed_capacity, parked_capacity;
 } tg_counter;
 
-tg_status tg_cycles_count_region(tg_counter *counter, const tg_region *region,
-                                 tg_cycles_answer *answer);
+/* `team` has a counter for each thread of the current OpenMP team. Threads that help, by taking
+ * tasks, add what they find to their own. */
+tg_status tg_cycles_count_region(tg_counter *team, const tg_region *region);
 void tg_cycles_free_counter(tg_counter *counter);
 
 #endif

@@ -38,12 +38,15 @@ static uint64_t find_alive(const probe *state, uint32_t first, uint32_t stride, 
     return state->alive[state->arc];
 }
 
-void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, uint32_t arc,
-                           tg_path_table *table, uint64_t *scratch) {
-    probe state = {region, outlook, table, arc, scratch, scratch + outlook->bits + 1};
-    if (table->size < TG_MAX(LEAST_STATES, region->arc_count - arc) ||
-        __builtin_popcountll(find_alive(&state, 0, table->size / 64, 64)) >= ENOUGH_ALIVE)
-        return;
+tg_status tg_cycles_prune_table(tg_pruner *pruner, const tg_region *region,
+                                const tg_outlook *outlook, uint32_t arc, tg_path_table *table) {
+    if (table->size < TG_MAX(LEAST_STATES, region->arc_count - arc))
+        return TG_OK;
+    TG_TRY(
+        TG_RESERVE(pruner->words, pruner->capacity, (size_t)outlook->bits + region->arc_count + 2));
+    probe state = {region, outlook, table, arc, pruner->words, pruner->words + outlook->bits + 1};
+    if (__builtin_popcountll(find_alive(&state, 0, table->size / 64, 64)) >= ENOUGH_ALIVE)
+        return TG_OK;
     uint32_t kept = 0;
     size_t words = outlook->words;
     for (uint32_t first = 0; first < table->size; first += 64) {
@@ -57,4 +60,5 @@ void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, u
         }
     }
     table->size = kept;
+    return TG_OK;
 }

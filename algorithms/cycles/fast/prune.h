@@ -5,9 +5,15 @@
 
 #include "algorithms/cycles/fast/table.h"
 
-/* The table's paths stand before `arc`. Nothing is dropped if a sample finds most states alive.
- * `scratch` has a word for each arc and each bit, and two more. O(states arcs / 64) time. */
-void tg_cycles_prune_table(const tg_region *region, const tg_outlook *outlook, uint32_t arc,
-                           tg_path_table *table, uint64_t *scratch);
+/* One thread's room for pruning. Starts zeroed; free `words`. */
+typedef struct tg_pruner {
+    uint64_t *words;
+    size_t capacity;
+} tg_pruner;
+
+/* The table's paths stand before `arc`. Nothing is dropped from a small table, or if a sample finds
+ * most states alive. O(states arcs / 64) time. */
+tg_status tg_cycles_prune_table(tg_pruner *pruner, const tg_region *region,
+                                const tg_outlook *outlook, uint32_t arc, tg_path_table *table);
 
 #endif

@@ -5,8 +5,6 @@
 
 #include "algorithms/cycles/fast/outlook.h"
 
-#define TG_MOST_PARTS 16
-
 /* The path lengths of one state, and where its counts begin. */
 typedef struct tg_length_range {
     uint32_t shortest, longest, begin;
@@ -38,25 +36,20 @@ typedef struct tg_merge {
     uint32_t words;       /* in a set */
     uint32_t longest;     /* paths of more arcs are dropped */
     uint32_t last_step;   /* a path of this many arcs can only close, and so may forget its set */
-    uint32_t threads;     /* that may work on a large merge, as OpenMP tasks */
+
 } tg_merge;
 
-/* The states of a merge whose hash falls in one range. */
-typedef struct tg_merge_part {
-    _Alignas(64) uint32_t *slots; /* a hash table of states, from 1 */
+/* One thread's room for merging. Starts zeroed and can be used many times. */
+typedef struct tg_merger {
+    uint64_t moved; /* states, over all uses */
+
+    uint32_t *slots; /* a hash table of states, from 1 */
+    uint32_t slot_bits, size;
     uint64_t *sets;
     tg_length_range *ranges;
     struct tg_merge_move *moves;
     size_t *feed_ends; /* in `moves` */
     size_t slot_capacity, set_capacity, range_capacity, move_capacity, feed_capacity;
-    uint64_t states, counts;           /* how many it has */
-    uint64_t first_state, first_count; /* in the table */
-} tg_merge_part;
-
-/* Starts zeroed and can be used many times. */
-typedef struct tg_merger {
-    tg_merge_part parts[TG_MOST_PARTS];
-    uint64_t moves; /* of states, over all uses */
 } tg_merger;
 
 /* Fills an empty table with the feeds' states. Expected time is linear in the feeds' bytes. */
