@@ -3,7 +3,7 @@
  * "Minimum-cost temporal walks under waiting-time constraints in linear time"). Up to 512 sources
  * share a scan, each in a vector lane as narrow as its values allow, or in one bit for foremost.
  * This file sizes the batches and chooses their kernel; fast/scan.h describes the scan. */
-#include "algorithms/walks/fast/latest.h"
+#include "algorithms/walks/fast/one_way.h"
 #include "algorithms/walks/fast/scan.h"
 #include "algorithms/walks/shared/order.h"
 #include "core/isa.h"
@@ -12,7 +12,7 @@
 
 enum {
     FEWEST_LANES = 4,     /* fewer sources are quicker one by one */
-    FEWEST_MIRRORED = 16, /* fewer targets do not repay turning the graph round */
+    FEWEST_MIRRORED = 24, /* fewer targets do not repay turning the graph round */
 };
 /* For the rows and answers of all threads. Below the lesser, nobody asks what is free. */
 #define SMALL_BUDGET ((size_t)256 << 20)
@@ -22,7 +22,7 @@ typedef struct fast_index {
     tg_walks_form form;
     tg_walks_mirror mirror;
     unsigned lane_bits; /* the narrowest worth trying */
-    bool one_by_one;
+    bool one_by_one, one_way;
 } fast_index;
 
 typedef struct fast_scratch {
@@ -81,9 +81,14 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
     tg_walks_form *form = &index->form;
     tg_phase(run, "index");
     tg_walks_make_form(run->graph, run->setting, form);
+    bool few = form->setting.backward
+                   ? run->query_count < FEWEST_MIRRORED * (size_t)run->threads
+                   : form->keyless && (run->query_count <= (size_t)run->threads ||
+                                       form->setting.target != TG_NO_VERTEX);
+    index->one_way = few && !form->windowed && !form->has_instants;
+    if (index->one_way)
+        return TG_OK;
     if (form->setting.backward) {
-        if (run->query_count < FEWEST_MIRRORED && !form->windowed && !form->has_instants)
-            return TG_OK;
         TG_TRY(tg_walks_make_mirror(run->graph, run->setting, &index->mirror));
         tg_walks_make_form(&index->mirror.graph, &index->mirror.setting, form);
     }
@@ -122,13 +127,21 @@ static tg_status solve_batch(const tg_job *job) {
     return TG_OK;
 }
 
+static tg_status solve_one_way(const tg_job *job) {
+    const fast_index *index = job->index;
+    uint64_t edges;
+    TG_TRY(tg_walks_solve_one_way(&index->form, *(const tg_vertex *)job->queries, job->answers,
+                                  &edges));
+    tg_count(job->run, "scans", 1);
+    tg_count(job->run, "edges_scanned", edges);
+    return TG_OK;
+}
+
 static tg_status solve(const tg_job *job) {
-    const tg_walks_form *form = &((const fast_index *)job->index)->form;
+    const fast_index *index = job->index;
     tg_walks_answer *answers = job->answers;
     tg_phase(job->run, "scan");
-    TG_TRY(form->setting.backward
-               ? tg_walks_latest_departures(form, *(const tg_vertex *)job->queries, answers)
-               : solve_batch(job));
+    TG_TRY(index->one_way ? solve_one_way(job) : solve_batch(job));
     uint64_t visited = 0;
     for (size_t i = 0; i < job->count; i++)
         visited += answers[i].reached;

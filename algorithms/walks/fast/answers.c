@@ -10,10 +10,10 @@ static tg_status share_block(const tg_walks_scan *scan, const uint32_t *counts) 
     size_t total = scan->lanes;
     for (size_t lane = 0; lane < scan->lanes; lane++)
         total += counts[lane];
-    void *block;
-    tg_walks_optimum *optima = tg_walks_alloc_pages(total, sizeof *optima, &block);
+    tg_walks_optimum *block = tg_alloc(total, sizeof *block), *optima = block;
     if (!optima)
         return TG_OVER_LIMIT;
+    tg_walks_map_pages(block, total * sizeof *block);
     for (size_t lane = 0; lane < scan->lanes; lane++) {
         scan->answers[lane] = (tg_walks_answer){.optima = optima, .shares_block = true};
         optima += (size_t)counts[lane] + 1;
@@ -115,8 +115,6 @@ static tg_status read_rows(const tg_walks_scan *scan, bool *fits) {
                 read_tile(scan, 64, first, lane);
         }
     }
-    for (size_t lane = 0; scan->form->scale != 1 && lane < scan->lanes; lane++)
-        scale_values(&scan->answers[lane], scan->form->scale);
     return TG_OK;
 }
 
@@ -131,5 +129,7 @@ static tg_status trace_target(const tg_walks_scan *scan) {
 tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits) {
     *fits = true;
     TG_TRY(scan->kernel->lane_bits == 1 ? read_log(scan) : read_rows(scan, fits));
+    for (size_t lane = 0; scan->form->scale != 1 && lane < scan->lanes; lane++)
+        scale_values(&scan->answers[lane], scan->form->scale);
     return scan->previous ? trace_target(scan) : TG_OK;
 }

@@ -27,6 +27,9 @@ static void fold_amounts(tg_walks_form *form) {
     if (equal_amounts && form->per_edge && !form->per_departure && !form->per_arrival) {
         form->scale = form->per_edge;
         form->per_edge = 1;
+    } else if (form->keyless) {
+        form->scale = form->per_arrival;
+        form->per_arrival = 1;
     }
     form->most_amount = TG_MAX(form->per_edge, 0) + form->per_cost * setting->most_cost +
                         TG_MAX(form->per_duration, 0) * setting->most_duration;
@@ -50,6 +53,7 @@ void tg_walks_make_form(const tg_graph *graph, const tg_walks_setting *setting,
     /* Otherwise an edge that is handed over early could overtake another on its way. */
     if (setting->least_duration == setting->most_duration && !form->has_instants)
         form->lookahead = LOOKAHEAD;
+    form->in_order = form->lookahead && !(setting->waits && setting->has_min_wait);
 }
 
 static bool shares_its_time(const tg_graph *graph, tg_edge edge) {

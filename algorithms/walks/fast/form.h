@@ -18,10 +18,11 @@ typedef struct tg_walks_form {
     int64_t per_departure, per_arrival, surplus;
     int64_t per_edge, per_duration, per_cost; /* what is the same for all edges is in per_edge */
     int64_t most_amount;
-    int64_t scale;      /* of every value: where all amounts are equal, keys count hops */
+    int64_t scale;      /* of every value: so keys can count hops, and foremost ticks */
     bool keyless;       /* all keys are 0: foremost */
     bool windowed;      /* some walk can wait too long */
     bool has_instants;  /* some edge may be followed by another at the time of its departure */
+    bool in_order;      /* edges are ready in the order in which they leave, and never at once */
     unsigned lookahead; /* how many edges tg_walks_can_hand_over() may look at */
     /* Per edge, for lanes without windows: it may go straight into its head's row. */
     uint8_t *direct;
@@ -55,6 +56,13 @@ static inline tg_time tg_walks_arrival(const tg_walks_form *form, tg_edge edge) 
 static inline tg_time tg_walks_ready(const tg_walks_form *form, tg_edge edge) {
     return tg_walks_arrival(form, edge) +
            tg_walks_wait_at(&form->setting, form->graph.target[edge]).least;
+}
+
+/* The first edge of the period that leaves the vertex, or the period's end. */
+static inline tg_edge tg_walks_first_out(const tg_walks_form *form, tg_vertex vertex) {
+    const tg_arc *arc = tg_first_arc_from(&form->graph.out, vertex, form->setting.first_edge);
+    tg_edge end = form->setting.end_edge;
+    return arc == tg_arcs_end(&form->graph.out, vertex) ? end : TG_MIN(arc->edge, end);
 }
 
 static inline int64_t tg_walks_start_key(const tg_walks_form *form, tg_time departure) {

@@ -3,24 +3,26 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     FIRST_NODES = 64,
-    HUGE_PAGE = 2 << 20,
-    WORTH_A_HUGE_PAGE = 256 << 10
+    PAGE = 4 << 10,
+    MAPPED_AT_ONCE = 64 << 10
 };
 
-/* tg_alloc() asks for huge pages wherever whole ones fit in a block. */
-void *tg_walks_alloc_pages(size_t count, size_t size, void **block) {
-    if (count * size < WORTH_A_HUGE_PAGE)
-        return *block = tg_alloc_aligned(count, size);
-    char *memory = *block = tg_alloc((count * size + HUGE_PAGE - 1) / HUGE_PAGE + 1, HUGE_PAGE);
-    return memory ? memory + -(uintptr_t)memory % HUGE_PAGE : NULL;
+void tg_walks_map_pages(void *memory, size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+    size_t skipped = -(uintptr_t)memory % PAGE;
+    /* Where the kernel declines, pages come on first use as ever. */
+    if (bytes >= MAPPED_AT_ONCE / 2)
+        madvise((char *)memory + skipped, (bytes - skipped) / PAGE * PAGE, MADV_POPULATE_WRITE);
+#endif
 }
 
 static void free_rows(tg_walks_scan *scan) {
-    free(scan->row_block);
-    scan->row_block = NULL;
+    free(scan->keys);
+    scan->mapped_slots = 0;
     free(scan->nodes);
     free(scan->node_rows);
     scan->keys = scan->node_rows = NULL;
@@ -59,10 +61,11 @@ static tg_status allocate_rows(tg_walks_scan *scan) {
         return TG_OK;
     free_rows(scan);
     scan->row_bytes = blocks * kernel->block_bytes;
-    /* The optima are the keys, unless keys expire or leave out the time of arrival. */
-    bool apart = scan->form->windowed || (scan->form->per_arrival && kernel->lane_bits > 1);
+    /* The optima are the keys, unless keys expire, lag behind or leave out the time of arrival. */
+    bool apart = scan->form->windowed ||
+                 (kernel->lane_bits == 1 ? scan->form->in_order : scan->form->per_arrival != 0);
     size_t rows = (size_t)scan->form->graph.vertex_count + 1;
-    scan->keys = tg_walks_alloc_pages(apart ? 2 * rows : rows, scan->row_bytes, &scan->row_block);
+    scan->keys = tg_alloc_aligned(apart ? 2 * rows : rows, scan->row_bytes);
     if (!scan->keys)
         return TG_OVER_LIMIT;
     scan->best = scan->keys + (apart ? rows * scan->row_bytes : 0);
@@ -75,6 +78,16 @@ static void repeat_first_row(char *rows, size_t row_bytes, size_t total_bytes) {
         memcpy(rows + filled, rows, TG_MIN(filled, total_bytes - filled));
 }
 
+static void map_slots(tg_walks_scan *scan) {
+    uint32_t first = scan->mapped_slots;
+    size_t ahead = scan->slot_count + MAPPED_AT_ONCE / scan->row_bytes;
+    scan->mapped_slots = (uint32_t)TG_MIN(ahead, (size_t)scan->form->graph.vertex_count + 1);
+    size_t bytes = (scan->mapped_slots - first) * scan->row_bytes;
+    tg_walks_map_pages(tg_walks_row(scan, scan->keys, first), bytes);
+    if (scan->best != scan->keys)
+        tg_walks_map_pages(tg_walks_row(scan, scan->best, first), bytes);
+}
+
 static void clear_rows(tg_walks_scan *scan) {
     unsigned bits = scan->kernel->lane_bits;
     memset(scan->keys, 0, scan->row_bytes);
@@ -84,6 +97,7 @@ static void clear_rows(tg_walks_scan *scan) {
     if (!scan->kernel->dense)
         return;
     scan->slot_count += scan->form->graph.vertex_count;
+    map_slots(scan);
     char *end = tg_walks_row(scan, scan->best, scan->slot_count);
     repeat_first_row(scan->keys, scan->row_bytes, (size_t)(end - scan->keys));
 }
@@ -91,6 +105,8 @@ static void clear_rows(tg_walks_scan *scan) {
 uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex) {
     uint32_t slot = scan->slot[vertex] = scan->slot_count++;
     scan->owner[slot] = vertex;
+    if (slot >= scan->mapped_slots)
+        map_slots(scan);
     memcpy(tg_walks_row(scan, scan->best, slot), scan->keys, scan->row_bytes);
     if (scan->best != scan->keys && !scan->windows)
         memcpy(tg_walks_row(scan, scan->keys, slot), scan->keys, scan->row_bytes);
@@ -135,6 +151,7 @@ static tg_status grow_nodes(tg_walks_scan *scan) {
         free(rows);
         return TG_OVER_LIMIT;
     }
+    tg_walks_map_pages(rows, capacity * scan->row_bytes);
     if (scan->nodes) {
         memcpy(nodes, scan->nodes, scan->node_capacity * sizeof *nodes);
         memcpy(rows, scan->node_rows, scan->node_capacity * scan->row_bytes);

@@ -167,18 +167,6 @@ static tg_status catch_up(tg_walks_scan *scan, tg_edge position, tg_time time) {
     return TG_OK;
 }
 
-static tg_edge first_edge_of_sources(const tg_walks_scan *scan) {
-    const tg_adjacency *out = &scan->form->graph.out;
-    const tg_walks_setting *setting = &scan->form->setting;
-    tg_edge first = setting->end_edge;
-    for (size_t lane = 0; lane < scan->lanes; lane++) {
-        const tg_arc *arc = tg_first_arc_from(out, scan->sources[lane], setting->first_edge);
-        if (arc != tg_arcs_end(out, scan->sources[lane]))
-            first = TG_MIN(first, arc->edge);
-    }
-    return first;
-}
-
 tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel,
                               const tg_vertex *sources, size_t count, tg_walks_answer *answers,
                               bool *fits) {
@@ -188,7 +176,11 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
     scan->answers = answers;
     scan->lanes = count;
     TG_TRY(tg_walks_start_batch(scan));
-    tg_edge edge = first_edge_of_sources(scan), end = form->setting.end_edge;
+    tg_edge end = form->setting.end_edge, edge = end;
+    for (size_t lane = 0; lane < count; lane++) {
+        tg_edge first = tg_walks_first_out(form, sources[lane]);
+        edge = TG_MIN(edge, first);
+    }
     scan->edges_scanned = end - edge;
     scan->edges_crossed = 0;
     while ((edge = form->windowed ? sweep_closed_windows(scan, edge) : kernel->sweep(scan, edge)) <

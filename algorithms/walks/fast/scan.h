@@ -73,10 +73,10 @@ struct tg_walks_scan {
     /* Rows by slot: the keys of walks that can leave, and the optima, which may be the same. Row 0
      * has no lane reached. */
     char *keys, *best;
-    void *row_block;
+
     uint32_t *slot;
     tg_vertex *owner;
-    uint32_t slot_count;
+    uint32_t slot_count, mapped_slots;
     uint16_t *first_lane; /* per vertex: 1 + a lane whose source it is, or 0 */
     uint16_t next_lane[TG_WALKS_MOST_LANES + 1];
     tg_walks_discovery *log; /* for bits, in place of optima */
@@ -109,9 +109,8 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
 /* rows.c: the scan's memory. */
 tg_status tg_walks_start_batch(tg_walks_scan *scan);
 void tg_walks_end_batch(tg_walks_scan *scan);
-/* Aligned memory within *block. Much of it comes in whole huge pages, as one of those is quicker to
- * get than fifty small ones. */
-void *tg_walks_alloc_pages(size_t count, size_t size, void **block);
+/* For memory that is about to be written: one call is quicker than a fault for each page. */
+void tg_walks_map_pages(void *memory, size_t bytes);
 uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex);
 /* Makes sure of a spare node; may move them all. */
 tg_status tg_walks_add_nodes(tg_walks_scan *scan);

@@ -53,14 +53,16 @@ void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row
 /* Few edges bring a vertex a new source, so nearly all the time is spent here. */
 __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *scan, tg_edge edge,
                                                           size_t words) {
-    const uint64_t *rows = (const uint64_t *)scan->keys + words;
+    const uint64_t *rows = (const uint64_t *)scan->best + words;
     const tg_graph *graph = &scan->form->graph;
     const tg_vertex *source = graph->source, *target = graph->target;
     size_t next = edge, end = scan->form->setting.end_edge;
     if (scan->due == INT64_MAX) {
-        while (next < end &&
-               !adds_bits(rows + target[next] * words, rows + source[next] * words, words))
-            next++;
+
+#pragma GCC unroll 4
+        for (; next < end; next++)
+            if (adds_bits(rows + target[next] * words, rows + source[next] * words, words))
+                break;
     } else {
         while (next < end && graph->time[next] < scan->due &&
                !adds_bits(rows + target[next] * words, rows + source[next] * words, words))
@@ -69,9 +71,32 @@ __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *s
     return (tg_edge)next;
 }
 
+/* Where edges are ready in order, the log is the queue of those under way: the optima take a bit at
+ * once, and the keys, from which walks go on, only when it is ready. No edge needs the scan. */
+__attribute__((always_inline)) static inline tg_edge sweep_in_order(tg_walks_scan *scan,
+                                                                    tg_edge edge, size_t words) {
+    const tg_walks_form *form = scan->form;
+    uint64_t *keys = (uint64_t *)scan->keys + words;
+    tg_time origin = form->setting.begin + tg_walks_wait_at(&form->setting, 0).least;
+    size_t ready = 0;
+    for (; (edge = skip(scan, edge, words)) < form->setting.end_edge; edge++) {
+        const tg_walks_discovery *log = scan->log;
+        tg_time latest = form->graph.time[edge] - origin;
+        for (; ready < scan->log_count && log[ready].optimum.value <= latest; ready++)
+            keys[log[ready].optimum.vertex * words + log[ready].first_lane / 64] |=
+                log[ready].lanes;
+        if (tg_walks_arrival(form, edge) <= form->setting.end)
+            record(scan, form->graph.target[edge], keys + form->graph.source[edge] * words,
+                   tg_walks_arrival(form, edge), words);
+    }
+    return edge;
+}
+
 __attribute__((always_inline)) static inline tg_edge sweep_words(tg_walks_scan *scan, tg_edge edge,
                                                                  size_t words) {
     const tg_walks_form *form = scan->form;
+    if (form->in_order)
+        return sweep_in_order(scan, edge, words);
     for (;; edge++) {
         edge = skip(scan, edge, words);
         if (edge == form->setting.end_edge || !tg_walks_is_prompt(scan, edge))

@@ -1,0 +1,129 @@
+/* Nearly every edge is dismissed by one byte for each of its ends. */
+#include "algorithms/walks/fast/one_way.h"
+
+#include <stdlib.h>
+
+typedef struct pass {
+    const tg_walks_form *form;
+    tg_vertex origin;
+    /* Per vertex. An edge matters only from a reached vertex to one that is not settled. */
+    bool *reached, *settled;
+    uint32_t *place; /* in the answer, whose values are times until the end */
+    tg_walks_answer *answer;
+    tg_edge *last_edge, *previous; /* for a walk to a target: per vertex, and per edge */
+} pass;
+
+/* The first edge that matters, from `edge` towards `stop` in steps of 1 or -1. */
+__attribute__((always_inline)) static inline int64_t skip(const pass *state, const tg_vertex *from,
+                                                          const tg_vertex *to, int64_t edge,
+                                                          int64_t stop, int64_t step) {
+    const bool *reached = state->reached, *settled = state->settled;
+#pragma GCC unroll 4
+    for (; edge != stop; edge += step)
+        if (reached[from[edge]] > settled[to[edge]])
+            break;
+    return edge;
+}
+
+static void reach(const pass *state, tg_vertex vertex, tg_time time) {
+    tg_walks_answer *answer = state->answer;
+    if (!state->reached[vertex])
+        state->place[vertex] = (uint32_t)answer->reached++;
+    state->reached[vertex] = true;
+    answer->optima[state->place[vertex]] = (tg_walks_optimum){time, vertex};
+}
+
+static tg_time time_at(const pass *state, tg_vertex vertex) {
+    return state->answer->optima[state->place[vertex]].value;
+}
+
+static void cross_forward(const pass *state, tg_edge edge) {
+    const tg_walks_form *form = state->form;
+    tg_vertex tail = form->graph.source[edge], head = form->graph.target[edge];
+    tg_time time = form->graph.time[edge], arrival = tg_walks_arrival(form, edge);
+    tg_time soonest = time + form->setting.least_duration;
+    if (state->reached[head] && time_at(state, head) <= arrival) {
+        state->settled[head] = time_at(state, head) <= soonest;
+        return;
+    }
+    if (arrival > form->setting.end ||
+        (tail != state->origin &&
+         time - time_at(state, tail) < tg_walks_wait_at(&form->setting, tail).least))
+        return;
+    reach(state, head, arrival);
+    state->settled[head] = arrival == soonest;
+    if (state->previous) {
+        state->previous[edge] = tail == state->origin ? TG_NO_EDGE : state->last_edge[tail];
+        state->last_edge[head] = edge;
+    }
+}
+
+/* Going back in time, the first edge that leads a vertex to the target is its latest. */
+static void cross_backward(const pass *state, tg_edge edge) {
+    const tg_walks_form *form = state->form;
+    tg_vertex tail = form->graph.source[edge], head = form->graph.target[edge];
+    if (tg_walks_arrival(form, edge) > form->setting.end ||
+        (head != state->origin && tg_walks_ready(form, edge) > time_at(state, head)))
+        return;
+    reach(state, tail, form->graph.time[edge]);
+    state->settled[tail] = true;
+}
+
+static uint64_t scan_forward(const pass *state) {
+    const tg_graph *graph = &state->form->graph;
+    int64_t first = tg_walks_first_out(state->form, state->origin),
+            stop = state->form->setting.end_edge;
+    for (int64_t edge = first;
+         (edge = skip(state, graph->source, graph->target, edge, stop, 1)) != stop; edge++)
+        cross_forward(state, (tg_edge)edge);
+    for (size_t i = 0; i < state->answer->reached; i++) {
+        tg_walks_optimum *optimum = &state->answer->optima[i];
+        optimum->value = (optimum->value - state->form->setting.begin) * state->form->scale;
+    }
+    return (uint64_t)(stop - first);
+}
+
+static uint64_t scan_backward(const pass *state) {
+    const tg_graph *graph = &state->form->graph;
+    const tg_walks_setting *setting = &state->form->setting;
+    const tg_arc *end = tg_first_arc_from(&graph->in, state->origin, setting->end_edge);
+    int64_t stop = (int64_t)setting->first_edge - 1, first = stop;
+    if (end > graph->in.arc + graph->in.first[state->origin])
+        first = TG_MAX(first, end[-1].edge);
+    for (int64_t edge = first;
+         (edge = skip(state, graph->target, graph->source, edge, stop, -1)) != stop; edge--)
+        cross_backward(state, (tg_edge)edge);
+    for (size_t i = 0; i < state->answer->reached; i++)
+        state->answer->optima[i].value = setting->end - state->answer->optima[i].value;
+    return (uint64_t)(first - stop);
+}
+
+tg_status tg_walks_solve_one_way(const tg_walks_form *form, tg_vertex vertex,
+                                 tg_walks_answer *answer, uint64_t *edges_scanned) {
+    size_t count = form->graph.vertex_count;
+    tg_vertex target = form->setting.target;
+    bool traces = target != TG_NO_VERTEX && target != vertex;
+    pass state = {
+        .form = form,
+        .origin = vertex,
+        .reached = tg_alloc_zeroed(count, 2 * sizeof(bool)),
+        .place = tg_alloc(count, sizeof(uint32_t)),
+        .answer = answer,
+        .last_edge = traces ? tg_alloc(count + form->graph.edge_count, sizeof(tg_edge)) : NULL,
+    };
+    answer->optima = tg_alloc(count, sizeof *answer->optima);
+    tg_status status = TG_OVER_LIMIT;
+    if (state.reached && state.place && answer->optima && (state.last_edge || !traces)) {
+        state.settled = state.reached + count;
+        state.previous = traces ? state.last_edge + count : NULL;
+        state.reached[vertex] = state.settled[vertex] = true;
+        *edges_scanned = form->setting.backward ? scan_backward(&state) : scan_forward(&state);
+        status = traces && state.reached[target]
+                     ? tg_walks_trace(state.previous, state.last_edge[target], answer)
+                     : TG_OK;
+    }
+    free(state.reached);
+    free(state.place);
+    free(state.last_edge);
+    return status;
+}
