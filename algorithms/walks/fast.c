@@ -99,7 +99,7 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
     plan->batch = index->one_by_one ? 1 : batch;
     if (index->one_by_one || form->keyless || form->windowed)
         return TG_OK;
-    return tg_walks_mark_direct_edges(form);
+    return tg_walks_mark_clear_edges(form);
 }
 
 static tg_status solve_batch(const tg_job *job) {
@@ -151,7 +151,7 @@ static tg_status solve(const tg_job *job) {
 
 static void release_index(void *memory) {
     fast_index *index = memory;
-    free(index->form.direct);
+    free(index->form.clear);
     tg_walks_free_mirror(&index->mirror);
 }
 

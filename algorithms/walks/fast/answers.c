@@ -10,10 +10,11 @@ static tg_status share_block(const tg_walks_scan *scan, const uint32_t *counts) 
     size_t total = scan->lanes;
     for (size_t lane = 0; lane < scan->lanes; lane++)
         total += counts[lane];
-    tg_walks_optimum *block = tg_alloc(total, sizeof *block), *optima = block;
+    void *block;
+    tg_walks_optimum *optima = tg_walks_alloc_pages(total * sizeof *optima, &block);
     if (!optima)
         return TG_OVER_LIMIT;
-    tg_walks_map_pages(block, total * sizeof *block);
+    tg_walks_map_pages(optima, total * sizeof *optima);
     for (size_t lane = 0; lane < scan->lanes; lane++) {
         scan->answers[lane] = (tg_walks_answer){.optima = optima, .shares_block = true};
         optima += (size_t)counts[lane] + 1;

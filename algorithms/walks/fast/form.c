@@ -56,28 +56,25 @@ void tg_walks_make_form(const tg_graph *graph, const tg_walks_setting *setting,
     form->in_order = form->lookahead && !(setting->waits && setting->has_min_wait);
 }
 
-static bool shares_its_time(const tg_graph *graph, tg_edge edge) {
-    return (edge > 0 && graph->time[edge - 1] == graph->time[edge]) ||
-           (edge + 1 < graph->edge_count && graph->time[edge + 1] == graph->time[edge]);
-}
-
-/* An edge is direct if nothing leaves its head before it is ready. Where one instant can hold a
- * walk of several edges, those of the instant may be crossed again, and none of them is direct. */
-tg_status tg_walks_mark_direct_edges(tg_walks_form *form) {
+tg_status tg_walks_mark_clear_edges(tg_walks_form *form) {
     const tg_walks_form copy = *form;
     const tg_graph *graph = &copy.graph;
-    uint8_t *direct = form->direct = tg_alloc(copy.setting.end_edge, sizeof *direct);
+    bool *clear = form->clear = tg_alloc(copy.setting.end_edge, sizeof *clear);
     tg_time *next_departure = tg_alloc(graph->vertex_count, sizeof *next_departure);
-    if (!direct || !next_departure) {
+    if (!clear || !next_departure) {
         free(next_departure);
         return TG_OVER_LIMIT;
     }
     for (tg_vertex vertex = 0; vertex < graph->vertex_count; vertex++)
         next_departure[vertex] = INT64_MAX;
-    for (tg_edge edge = copy.setting.end_edge; edge-- > copy.setting.first_edge;) {
-        direct[edge] = tg_walks_arrival(&copy, edge) <= copy.setting.end &&
-                       !(copy.has_instants && shares_its_time(graph, edge)) &&
-                       tg_walks_ready(&copy, edge) <= next_departure[graph->target[edge]];
+    tg_edge first = copy.setting.first_edge, noted = copy.setting.end_edge;
+    for (tg_edge edge = noted; edge-- > first;) {
+        /* Within an instant, the edges before this one may be crossed again after it. */
+        while (copy.has_instants && noted > first && graph->time[noted - 1] >= graph->time[edge])
+            next_departure[graph->source[--noted]] = graph->time[edge];
+        tg_time next = next_departure[graph->target[edge]];
+        clear[edge] = tg_walks_arrival(&copy, edge) <= copy.setting.end &&
+                      graph->time[edge] < next && tg_walks_ready(&copy, edge) <= next;
         next_departure[graph->source[edge]] = graph->time[edge];
     }
     free(next_departure);

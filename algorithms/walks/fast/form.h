@@ -24,14 +24,13 @@ typedef struct tg_walks_form {
     bool has_instants;  /* some edge may be followed by another at the time of its departure */
     bool in_order;      /* edges are ready in the order in which they leave, and never at once */
     unsigned lookahead; /* how many edges tg_walks_can_hand_over() may look at */
-    /* Per edge, for lanes without windows: it may go straight into its head's row. */
-    uint8_t *direct;
+    bool *clear; /* per edge, for lanes without windows: its head is not left before it is ready */
 } tg_walks_form;
 
 void tg_walks_make_form(const tg_graph *graph, const tg_walks_setting *setting,
                         tg_walks_form *form);
-/* Fills `direct`, which the caller frees. O(n + m). */
-tg_status tg_walks_mark_direct_edges(tg_walks_form *form);
+/* Fills `clear`, which the caller frees. O(n + m). */
+tg_status tg_walks_mark_clear_edges(tg_walks_form *form);
 
 /* The fewest bits, 8 to 64, in which the values are likely to fit. */
 unsigned tg_walks_likely_bits(const tg_walks_form *form);

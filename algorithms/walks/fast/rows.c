@@ -1,13 +1,14 @@
-/* The scan's memory: rows for vertices and nodes, cleared for each batch. */
-#include "algorithms/walks/fast/window.h"
+/* The scan's memory: rows and notes for vertices, cleared for each batch. */
+#include "algorithms/walks/fast/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
 enum {
-    FIRST_NODES = 64,
+
     PAGE = 4 << 10,
+    HUGE_PAGE = 2 << 20,
     MAPPED_AT_ONCE = 64 << 10
 };
 
@@ -20,8 +21,17 @@ void tg_walks_map_pages(void *memory, size_t bytes) {
 #endif
 }
 
+/* tg_alloc() asks for huge pages wherever whole ones fit in a block. */
+void *tg_walks_alloc_pages(size_t bytes, void **block) {
+    if (bytes < HUGE_PAGE / 2)
+        return *block = tg_alloc_aligned(bytes, 1);
+    char *memory = *block = tg_alloc(bytes + HUGE_PAGE + HUGE_PAGE / 2, 1);
+    return memory ? memory + -(uintptr_t)memory % HUGE_PAGE : NULL;
+}
+
 static void free_rows(tg_walks_scan *scan) {
-    free(scan->keys);
+    free(scan->row_block);
+    scan->row_block = NULL;
     scan->mapped_slots = 0;
     free(scan->nodes);
     free(scan->node_rows);
@@ -38,8 +48,9 @@ static tg_status allocate_vertices(tg_walks_scan *scan) {
     scan->first_lane = tg_alloc_zeroed(count, sizeof *scan->first_lane);
     scan->newest_under_way = tg_alloc_zeroed(count, sizeof *scan->newest_under_way);
     scan->is_queued = tg_alloc_zeroed(count, sizeof *scan->is_queued);
-    if (!scan->slot || !scan->owner || !scan->first_lane || !scan->newest_under_way ||
-        !scan->is_queued)
+    scan->left_at = tg_alloc_zeroed(count, sizeof *scan->left_at);
+    if (!scan->left_at || !scan->slot || !scan->owner || !scan->first_lane ||
+        !scan->newest_under_way || !scan->is_queued)
         return TG_OVER_LIMIT;
     if (form->windowed) {
         scan->windows = tg_alloc_zeroed(count, sizeof *scan->windows);
@@ -61,11 +72,13 @@ static tg_status allocate_rows(tg_walks_scan *scan) {
         return TG_OK;
     free_rows(scan);
     scan->row_bytes = blocks * kernel->block_bytes;
-    /* The optima are the keys, unless keys expire, lag behind or leave out the time of arrival. */
-    bool apart = scan->form->windowed ||
+    /* Keys need rows of their own where they lag behind the optima or leave out the time of
+     * arrival, but with windows they are in nodes. */
+    bool apart = !scan->form->windowed &&
                  (kernel->lane_bits == 1 ? scan->form->in_order : scan->form->per_arrival != 0);
     size_t rows = (size_t)scan->form->graph.vertex_count + 1;
-    scan->keys = tg_alloc_aligned(apart ? 2 * rows : rows, scan->row_bytes);
+    scan->keys =
+        tg_walks_alloc_pages((apart ? 2 * rows : rows) * scan->row_bytes, &scan->row_block);
     if (!scan->keys)
         return TG_OVER_LIMIT;
     scan->best = scan->keys + (apart ? rows * scan->row_bytes : 0);
@@ -108,7 +121,7 @@ uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex) {
     if (slot >= scan->mapped_slots)
         map_slots(scan);
     memcpy(tg_walks_row(scan, scan->best, slot), scan->keys, scan->row_bytes);
-    if (scan->best != scan->keys && !scan->windows)
+    if (scan->best != scan->keys)
         memcpy(tg_walks_row(scan, scan->keys, slot), scan->keys, scan->row_bytes);
     return slot;
 }
@@ -119,10 +132,9 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
         TG_TRY(allocate_vertices(scan));
     TG_TRY(allocate_rows(scan));
     clear_rows(scan);
+    TG_TRY(tg_walks_clear_nodes(scan));
     scan->ceiling = bits > 1 ? tg_walks_ceiling(scan->form, bits) : 0;
-    scan->node_count = 1;
-    scan->spare_node = 0;
-    scan->log_count = 0;
+    scan->log_count = scan->noted = 0;
     tg_walks_wheel_start(&scan->under_way);
     scan->now = scan->form->setting.begin;
     scan->due = INT64_MAX;
@@ -137,54 +149,6 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
         else
             tg_walks_set_lane(bits, tg_walks_row(scan, scan->keys, slot), lane, 0);
     }
-    return TG_OK;
-}
-
-static tg_status grow_nodes(tg_walks_scan *scan) {
-    if (scan->node_capacity > UINT32_MAX / 2)
-        return tg_fail(TG_OVER_LIMIT, "more than 2^31 edges are under way or waiting at once");
-    uint32_t capacity = TG_MAX(2 * scan->node_capacity, FIRST_NODES);
-    tg_walks_timer *nodes = tg_alloc(capacity, sizeof *nodes);
-    char *rows = tg_alloc_aligned(capacity, scan->row_bytes);
-    if (!nodes || !rows) {
-        free(nodes);
-        free(rows);
-        return TG_OVER_LIMIT;
-    }
-    tg_walks_map_pages(rows, capacity * scan->row_bytes);
-    if (scan->nodes) {
-        memcpy(nodes, scan->nodes, scan->node_capacity * sizeof *nodes);
-        memcpy(rows, scan->node_rows, scan->node_capacity * scan->row_bytes);
-    }
-    free(scan->nodes);
-    free(scan->node_rows);
-    scan->nodes = nodes;
-    scan->node_rows = rows;
-    scan->node_capacity = capacity;
-    return TG_OK;
-}
-
-/* Windows expire when they are used, so idle vertices hold on to nodes. Frees those, if there are
- * enough nodes to pay for a look at every vertex, and tells whether most are then spare. */
-static bool reclaim_nodes(tg_walks_scan *scan) {
-    if (!scan->windows || scan->node_capacity < scan->slot_count / 4)
-        return false;
-    for (uint32_t slot = 1; slot < scan->slot_count; slot++)
-        tg_walks_expire(scan, &scan->windows[tg_walks_owner(scan, slot)]);
-    uint32_t spare = 0;
-    for (uint32_t node = scan->spare_node; node; node = scan->nodes[node].next)
-        spare++;
-    return spare > scan->node_capacity / 2;
-}
-
-tg_status tg_walks_add_nodes(tg_walks_scan *scan) {
-    if (scan->node_count >= scan->node_capacity) {
-        if (reclaim_nodes(scan))
-            return TG_OK;
-        TG_TRY(grow_nodes(scan));
-    }
-    scan->nodes[scan->node_count].next = scan->spare_node;
-    scan->spare_node = scan->node_count++;
     return TG_OK;
 }
 
@@ -209,6 +173,7 @@ void tg_walks_free_scan(tg_walks_scan *scan) {
     free(scan->first_lane);
     free(scan->newest_under_way);
     free(scan->is_queued);
+    free(scan->left_at);
     free(scan->windows);
     free(scan->open_until);
     free(scan->previous);

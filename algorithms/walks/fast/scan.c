@@ -1,5 +1,7 @@
 #include "algorithms/walks/fast/window.h"
 
+#include <string.h>
+
 /* Skips the edges whose tail has no walk that can leave. */
 static tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
     const tg_walks_form *form = scan->form;
@@ -10,128 +12,114 @@ static tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
     return edge;
 }
 
-/* Takes a spare node, and gives it the keys of the best walks that end with the edge. */
-static uint32_t extend_walks(tg_walks_scan *scan, tg_edge edge) {
+/* The best walks that end with the edge. A source's own lanes are set afresh at each departure. */
+static inline tg_walks_offer extend_walks(tg_walks_scan *scan, tg_edge edge) {
     const tg_walks_form *form = scan->form;
     tg_vertex tail = form->graph.source[edge];
-    int64_t amount = tg_walks_amount(form, edge);
-    uint32_t front = 0;
+    void *front = tg_walks_node_row(scan, 0), *own;
     if (form->windowed) {
-        tg_walks_expire(scan, &scan->windows[tail]);
-        front = scan->windows[tail].front;
+        tg_walks_window *window = &scan->windows[tail];
+        tg_walks_expire(scan, window);
+        if (scan->first_lane[tail] && !window->minimum) {
+            window->minimum = tg_walks_take_node(scan);
+            memcpy(tg_walks_node_row(scan, window->minimum), front, scan->row_bytes);
+        }
+        front = tg_walks_node_row(scan, window->front);
+        own = tg_walks_node_row(scan, window->minimum);
+    } else {
+        own = tg_walks_row(scan, scan->keys, tg_walks_slot(scan, tail));
     }
-    uint32_t node = scan->spare_node;
-    scan->spare_node = scan->nodes[node].next;
-    void *row = tg_walks_node_row(scan, node);
-    const void *so_far = scan->keys, *own = tg_walks_keys_of(scan, tail);
-    if (front) {
-        tg_walks_lower(scan, row, so_far, tg_walks_node_row(scan, front), amount);
-        so_far = row;
-    }
-    if (!front || own != scan->keys)
-        tg_walks_lower(scan, row, so_far, own, amount);
-    if (scan->first_lane[tail])
-        tg_walks_start_lanes(scan, scan->kernel->lane_bits, tail, row,
-                             tg_walks_start_key(form, scan->now) + amount);
-    if (scan->previous) {
-        tg_walks_traced_key *traced = row;
-        scan->previous[edge] = scan->first_lane[tail] ? TG_NO_EDGE : traced->edge;
-        traced->edge = edge;
-    }
-    return node;
+    tg_walks_start_lanes(scan, scan->kernel->lane_bits, tail, own,
+                         tg_walks_start_key(form, scan->now));
+    return (tg_walks_offer){front, own, tg_walks_amount(form, edge)};
 }
 
-/* Takes over the node, whose walks are ready to leave the vertex at `ready`. */
-static void deliver(tg_walks_scan *scan, uint32_t node, tg_vertex vertex, tg_time ready) {
-    const tg_walks_form *form = scan->form;
-    tg_time arrival = ready - tg_walks_wait_at(&form->setting, vertex).least;
+/* Notes the edge's predecessor, and makes the edge the last of the offer, in the working node. */
+static tg_walks_offer trace(tg_walks_scan *scan, tg_edge edge, const tg_walks_offer *offer) {
+    tg_walks_traced_key *key = tg_walks_node_row(scan, TG_WALKS_WORKING_NODE);
+    scan->kernel->lower(scan, key, tg_walks_node_row(scan, 0), offer);
+    scan->previous[edge] =
+        scan->first_lane[scan->form->graph.source[edge]] ? TG_NO_EDGE : key->edge;
+    key->edge = edge;
+    return tg_walks_offer_of(scan, TG_WALKS_WORKING_NODE);
+}
+
+/* Returns the vertex's row of keys if the offer, which is ready to leave it, has lowered them. */
+static inline const void *deliver(tg_walks_scan *scan, const tg_walks_offer *offer,
+                                  tg_vertex vertex, tg_time ready) {
     uint32_t slot = tg_walks_claim_slot(scan, vertex);
-    void *row = tg_walks_node_row(scan, node);
-    void *best = tg_walks_row(scan, scan->best, slot), *keys = tg_walks_row(scan, scan->keys, slot);
-    if (scan->kernel->lane_bits == 1)
-        tg_walks_record_bits(scan, vertex, row, arrival);
-    else
-        tg_walks_lower(scan, best, best, row, tg_walks_arrival_amount(form, arrival));
-    if (form->windowed) {
-        tg_walks_enter_window(scan, vertex, node, arrival);
-        return;
-    }
-    if (keys != best)
-        tg_walks_lower(scan, keys, keys, row, 0);
-    tg_walks_release_node(scan, node);
-}
-
-/* Keeps the node until it is ready, within another that is bound for the same vertex and time. */
-static void postpone(tg_walks_scan *scan, uint32_t node, tg_vertex vertex, tg_time ready) {
-    uint32_t newest = scan->newest_under_way[vertex];
-    if (newest && scan->nodes[newest].time == ready) {
-        void *row = tg_walks_node_row(scan, newest);
-        tg_walks_lower(scan, row, row, tg_walks_node_row(scan, node), 0);
-        tg_walks_release_node(scan, node);
-        return;
-    }
-    scan->newest_under_way[vertex] = node;
-    scan->nodes[node] = (tg_walks_timer){.time = ready, .subject = vertex};
-    tg_walks_wheel_add(&scan->under_way, scan->nodes, node);
-    scan->due = TG_MIN(scan->due, ready);
-}
-
-/* The end of the vertex's arcs before `position`, if the last of them leaves now; else NULL. */
-static const tg_arc *arcs_of_instant(const tg_walks_scan *scan, tg_vertex vertex,
-                                     tg_edge position) {
-    const tg_graph *graph = &scan->form->graph;
-    const tg_arc *end = tg_first_arc_from(&graph->out, vertex, position);
-    bool any =
-        end > graph->out.arc + graph->out.first[vertex] && graph->time[end[-1].edge] == scan->now;
-    return any ? end : NULL;
-}
-
-/* For an edge that takes no time: if it improves a vertex that has been left in this instant, those
- * edges must be crossed again. One lane takes them by key, as Dijkstra does; many, in turn. */
-static tg_status reopen(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_edge position) {
-    const tg_time *time = scan->form->graph.time;
-    if (position < 2 || time[position - 2] != scan->now ||
-        (scan->is_queued[vertex] && !scan->kernel->single))
-        return TG_OK;
+    tg_walks_delivery to = {
+        .vertex = vertex,
+        .arrival = ready - tg_walks_wait_at(&scan->form->setting, vertex).least,
+        .best = tg_walks_row(scan, scan->best, slot),
+    };
     if (scan->windows)
-        tg_walks_expire(scan, &scan->windows[vertex]);
-    if (!scan->kernel->improves(scan, tg_walks_keys_of(scan, vertex), row) ||
-        !arcs_of_instant(scan, vertex, position))
+        tg_walks_enter_window(scan, &to);
+    else
+        to.old_keys = to.old_copy = to.keys = to.copy = tg_walks_row(scan, scan->keys, slot);
+    return scan->kernel->deliver(scan, offer, &to) ? to.keys : NULL;
+}
+
+/* Whether the vertex has walks that are as good as the row's and arrived no later. Clear edges of
+ * unequal durations spoil that knowledge, as they can put later arrivals in its row. */
+static bool is_dominated(const tg_walks_scan *scan, tg_vertex vertex, const void *row) {
+    if (scan->windows || (!scan->kernel->dense && scan->best != scan->keys))
+        return false;
+    return !scan->kernel->improves(
+        scan, tg_walks_row(scan, scan->keys, tg_walks_slot(scan, vertex)), row);
+}
+
+/* Keeps the offer until it is ready, in one node with those for the same vertex and time. */
+static void postpone(tg_walks_scan *scan, const tg_walks_offer *offer, tg_vertex vertex,
+                     tg_time ready) {
+    uint32_t newest = scan->newest_under_way[vertex];
+    bool joins = newest && scan->nodes[newest].time == ready;
+    void *row = tg_walks_node_row(scan, joins ? newest : scan->spare_node);
+    scan->kernel->lower(scan, row, joins ? row : tg_walks_node_row(scan, 0), offer);
+    if (!joins && !is_dominated(scan, vertex, row))
+        tg_walks_send(scan, vertex, ready);
+}
+
+/* Whether an edge before `position` may have left the vertex in this instant. */
+static bool may_have_left(tg_walks_scan *scan, tg_vertex vertex, tg_edge position) {
+    const tg_graph *graph = &scan->form->graph;
+    for (tg_edge edge = position; edge > scan->noted && graph->time[edge - 1] == scan->now; edge--)
+        scan->left_at[graph->source[edge - 1]] = (uint32_t)scan->now;
+    scan->noted = position;
+    return scan->left_at[vertex] == (uint32_t)scan->now;
+}
+
+/* A vertex has improved within an instant in which it has been left, so those edges must be crossed
+ * again. One lane takes such vertices by key, as Dijkstra does; many lanes take them in turn. */
+static tg_status reopen(tg_walks_scan *scan, tg_vertex vertex, const void *keys) {
+    if (scan->is_queued[vertex] && !scan->kernel->single)
         return TG_OK;
     scan->is_queued[vertex] = true;
     scan->due = TG_MIN(scan->due, scan->now + 1);
-    int64_t rank = scan->kernel->single ? *(const int64_t *)row : (int64_t)scan->edges_crossed;
+    int64_t rank = scan->kernel->single ? *(const int64_t *)keys : (int64_t)scan->edges_crossed;
     return tg_walks_heap_push(&scan->improved, rank, vertex);
 }
 
-/* Whether the vertex has walks that are as good as the row's and arrived no later. Direct edges
- * of unequal durations spoil that knowledge, as they can put later arrivals in its row. */
-static bool is_dominated(const tg_walks_scan *scan, tg_vertex vertex, const void *row) {
-    return !scan->windows && (scan->kernel->dense || scan->best == scan->keys) &&
-           !scan->kernel->improves(scan, tg_walks_keys_of(scan, vertex), row);
-}
-
 /* The edges before `position` have been crossed, this one included. */
-static tg_status cross(tg_walks_scan *scan, tg_edge edge, tg_edge position, bool first_time) {
+__attribute__((always_inline)) static inline tg_status cross(tg_walks_scan *scan, tg_edge edge,
+                                                             tg_edge position, bool first_time) {
     const tg_walks_form *form = scan->form;
     if (tg_walks_arrival(form, edge) > form->setting.end)
         return TG_OK;
-    if (!scan->spare_node)
-        TG_TRY(tg_walks_add_nodes(scan));
+    TG_TRY(tg_walks_reserve_nodes(scan));
     scan->edges_crossed++;
     tg_vertex head = form->graph.target[edge];
     tg_time ready = tg_walks_ready(form, edge);
-    uint32_t node = extend_walks(scan, edge);
-    if (is_dominated(scan, head, tg_walks_node_row(scan, node))) {
-        tg_walks_release_node(scan, node);
-    } else if (ready == scan->now) {
-        TG_TRY(reopen(scan, head, tg_walks_node_row(scan, node), position));
-        deliver(scan, node, head, ready);
-    } else if (first_time && ready < scan->due && tg_walks_can_hand_over(form, edge, ready)) {
-        deliver(scan, node, head, ready);
-    } else {
-        postpone(scan, node, head, ready);
+    tg_walks_offer offer = extend_walks(scan, edge);
+    if (scan->previous)
+        offer = trace(scan, edge, &offer);
+    if (ready > scan->now && !(first_time && tg_walks_is_prompt(scan, edge))) {
+        postpone(scan, &offer, head, ready);
+        return TG_OK;
     }
+    const void *lowered = deliver(scan, &offer, head, ready);
+    if (ready == scan->now && may_have_left(scan, head, position) && lowered)
+        return reopen(scan, head, lowered);
     return TG_OK;
 }
 
@@ -143,7 +131,7 @@ static tg_status finish_instant(tg_walks_scan *scan, tg_edge position) {
             continue;
         scan->is_queued[vertex] = false;
         const tg_arc *first = graph->out.arc + graph->out.first[vertex];
-        for (const tg_arc *end = arcs_of_instant(scan, vertex, position);
+        for (const tg_arc *end = tg_first_arc_from(&graph->out, vertex, position);
              end > first && graph->time[end[-1].edge] == scan->now; end--)
             TG_TRY(cross(scan, end[-1].edge, position, false));
     }
@@ -155,12 +143,11 @@ static tg_status catch_up(tg_walks_scan *scan, tg_edge position, tg_time time) {
     TG_TRY(finish_instant(scan, position));
     tg_walks_wheel *wheel = &scan->under_way;
     while (wheel->levels && wheel->due <= time) {
-        for (uint32_t node = tg_walks_wheel_take(wheel, scan->nodes, time); node;) {
-            tg_walks_timer timer = scan->nodes[node];
-            if (scan->newest_under_way[timer.subject] == node)
-                scan->newest_under_way[timer.subject] = 0;
-            deliver(scan, node, timer.subject, timer.time);
-            node = timer.next;
+        for (uint32_t node = tg_walks_wheel_take(wheel, scan->nodes, time); node;
+             node = tg_walks_receive(scan, node)) {
+            TG_TRY(tg_walks_reserve_nodes(scan));
+            const tg_walks_offer offer = tg_walks_offer_of(scan, node);
+            deliver(scan, &offer, scan->nodes[node].subject, scan->nodes[node].time);
         }
     }
     scan->due = wheel->due;

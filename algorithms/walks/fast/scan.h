@@ -18,14 +18,31 @@ enum {
 
 typedef struct tg_walks_scan tg_walks_scan;
 
+/* The keys of some walks: lane by lane, the lesser of two rows plus an amount. */
+typedef struct tg_walks_offer {
+    const void *one, *other;
+    int64_t amount;
+} tg_walks_offer;
+
+/* Where an offer goes when its walks arrive. Each row becomes the lesser of it and an old row. */
+typedef struct tg_walks_delivery {
+    tg_vertex vertex;
+    tg_time arrival;
+    void *best; /* its own old row; takes the amount for the arrival too */
+    void *keys, *copy;
+    const void *old_keys, *old_copy;
+} tg_walks_delivery;
+
+/* Rows may alias. Of equal keys the old one stays, and an offer's first. */
 typedef struct tg_walks_kernel {
     unsigned lane_bits;
     unsigned block_bytes; /* a row is a whole number of these, and aligned to one */
     bool single;          /* one lane */
     bool dense;           /* vertex v has row v + 1; otherwise rows are given out as needed */
-    /* to = the better, lane by lane, of keep and from + amount; keep wins ties. They may alias. */
-    void (*lower)(const tg_walks_scan *scan, void *to, const void *keep, const void *from,
-                  int64_t amount);
+    void (*lower)(const tg_walks_scan *scan, void *to, const void *old,
+                  const tg_walks_offer *offer);
+    /* Whether any of the keys fell. */
+    bool (*deliver)(tg_walks_scan *scan, const tg_walks_offer *offer, const tg_walks_delivery *to);
     /* Whether `by` is better than `row` in any lane. */
     bool (*improves)(const tg_walks_scan *scan, const void *row, const void *by);
     /* Without windows: deals with edges until one is due or needs the scan, and returns that. */
@@ -49,7 +66,8 @@ extern const tg_walks_kernel *const tg_walks_avx512_kernels[4];
 /* The rows of the walks that may still leave a vertex, as a queue of two stacks. */
 typedef struct tg_walks_window {
     uint32_t front;      /* nodes, oldest first; each row includes the newer ones of this stack */
-    uint32_t back;       /* nodes, newest first; the vertex's own row is their minimum */
+    uint32_t back;       /* nodes, newest first */
+    uint32_t minimum;    /* a node for the least keys of that stack */
     tg_time back_expiry; /* of the oldest there */
 } tg_walks_window;
 
@@ -73,6 +91,7 @@ struct tg_walks_scan {
     /* Rows by slot: the keys of walks that can leave, and the optima, which may be the same. Row 0
      * has no lane reached. */
     char *keys, *best;
+    void *row_block;
 
     uint32_t *slot;
     tg_vertex *owner;
@@ -82,10 +101,11 @@ struct tg_walks_scan {
     tg_walks_discovery *log; /* for bits, in place of optima */
     size_t log_count, log_capacity;
 
-    /* A node is a row with a time: an edge under way, or an arrival in a window. */
+    /* A node is a row with a time: an edge under way, or an arrival in a window. Node 0 has no lane
+     * reached. */
     tg_walks_timer *nodes;
     char *node_rows;
-    uint32_t node_count, node_capacity, spare_node;
+    uint32_t node_count, node_capacity, spare_node, spare_count;
     tg_walks_wheel under_way;
     uint32_t *newest_under_way; /* per vertex */
 
@@ -96,6 +116,8 @@ struct tg_walks_scan {
     tg_time due;            /* edges from this time on must wait for the wheel or the queue */
     tg_walks_heap improved; /* vertices whose edges of this instant must be crossed again */
     uint8_t *is_queued;
+    uint32_t *left_at; /* per vertex: the low bits of the last instant with one of its edges */
+    tg_edge noted;     /* left_at knows of this instant's edges before this one */
     tg_edge *previous; /* per edge, if tracing */
     uint64_t edges_scanned, edges_crossed;
 };
@@ -109,18 +131,16 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
 /* rows.c: the scan's memory. */
 tg_status tg_walks_start_batch(tg_walks_scan *scan);
 void tg_walks_end_batch(tg_walks_scan *scan);
+/* Aligned memory within *block, placed so that a megabyte or more comes in huge pages. */
+void *tg_walks_alloc_pages(size_t bytes, void **block);
 /* For memory that is about to be written: one call is quicker than a fault for each page. */
 void tg_walks_map_pages(void *memory, size_t bytes);
 uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex);
-/* Makes sure of a spare node; may move them all. */
-tg_status tg_walks_add_nodes(tg_walks_scan *scan);
+
 void tg_walks_free_scan(tg_walks_scan *scan);
 
 /* answers.c: moves the optima of a finished scan into the answers, if they fit its lanes. */
 tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits);
-
-/* kernels/bits.c: logs the sources that reach the vertex for the first time. */
-void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival);
 
 static inline uint32_t tg_walks_slot(const tg_walks_scan *scan, tg_vertex vertex) {
     return scan->kernel->dense ? vertex + 1 : scan->slot[vertex];

@@ -1,33 +1,9 @@
 /* Sliding-window minima of rows, for maximum waits. A monotone queue would differ from lane to
- * lane; a queue of two stacks does the same three row operations for each arrival in all of them.
- */
+ * lane; a queue of two stacks does the same few row operations for each arrival in all of them. */
 #ifndef TG_WALKS_WINDOW_H
 #define TG_WALKS_WINDOW_H
 
-#include "algorithms/walks/fast/scan.h"
-
-static inline void *tg_walks_node_row(const tg_walks_scan *scan, uint32_t node) {
-    return tg_walks_row(scan, scan->node_rows, node);
-}
-
-/* Returns the next node of its list. */
-static inline uint32_t tg_walks_release_node(tg_walks_scan *scan, uint32_t node) {
-    uint32_t next = scan->nodes[node].next;
-    scan->nodes[node].next = scan->spare_node;
-    scan->spare_node = node;
-    return next;
-}
-
-static inline void tg_walks_lower(const tg_walks_scan *scan, void *to, const void *keep,
-                                  const void *from, int64_t amount) {
-    scan->kernel->lower(scan, to, keep, from, amount);
-}
-
-/* The vertex's own row, or row 0 while that is out of date. */
-static inline void *tg_walks_keys_of(const tg_walks_scan *scan, tg_vertex vertex) {
-    bool empty = scan->windows && !scan->windows[vertex].back;
-    return tg_walks_row(scan, scan->keys, empty ? 0 : tg_walks_slot(scan, vertex));
-}
+#include "algorithms/walks/fast/nodes.h"
 
 /* Drops the arrivals that cannot wait until now. */
 static inline void tg_walks_expire(tg_walks_scan *scan, tg_walks_window *window) {
@@ -39,8 +15,9 @@ static inline void tg_walks_expire(tg_walks_scan *scan, tg_walks_window *window)
     uint32_t node = window->back, newer = 0;
     while (node && nodes[node].time >= scan->now) {
         void *row = tg_walks_node_row(scan, node);
+        const tg_walks_offer offer = tg_walks_offer_of(scan, newer);
         if (newer)
-            tg_walks_lower(scan, row, row, tg_walks_node_row(scan, newer), 0);
+            scan->kernel->lower(scan, row, row, &offer);
         uint32_t older = nodes[node].next;
         nodes[node].next = newer;
         newer = node;
@@ -48,31 +25,35 @@ static inline void tg_walks_expire(tg_walks_scan *scan, tg_walks_window *window)
     }
     while (node)
         node = tg_walks_release_node(scan, node);
+    tg_walks_release_node(scan, window->minimum);
     *window = (tg_walks_window){.front = newer};
 }
 
-/* Takes over the node. A vertex's arrivals must come in order, and it must have a slot. */
-static inline void tg_walks_enter_window(tg_walks_scan *scan, tg_vertex vertex, uint32_t node,
-                                         tg_time arrival) {
+/* Makes room for an arrival, which must be the vertex's latest, and says where its keys go. */
+static inline void tg_walks_enter_window(tg_walks_scan *scan, tg_walks_delivery *delivery) {
     const tg_walks_setting *setting = &scan->form->setting;
+    tg_vertex vertex = delivery->vertex;
     tg_walks_window *window = &scan->windows[vertex];
-    tg_time expiry = TG_MIN(arrival + tg_walks_wait_at(setting, vertex).most, setting->end);
-    if (scan->open_until[vertex] <= (uint64_t)(scan->now - setting->begin))
-        tg_walks_expire(scan, window);
+    tg_time expiry =
+        TG_MIN(delivery->arrival + tg_walks_wait_at(setting, vertex).most, setting->end);
+    tg_walks_expire(scan, window);
     scan->open_until[vertex] =
         TG_MAX(scan->open_until[vertex], (uint64_t)(expiry - setting->begin) + 1);
 
-    void *row = tg_walks_node_row(scan, node), *newest = tg_walks_node_row(scan, window->back);
-    tg_walks_lower(scan, tg_walks_row(scan, scan->keys, tg_walks_slot(scan, vertex)),
-                   tg_walks_keys_of(scan, vertex), row, 0);
-    if (window->back && scan->nodes[window->back].time == expiry) {
-        tg_walks_lower(scan, newest, newest, row, 0);
-        tg_walks_release_node(scan, node);
-        return;
+    delivery->old_keys = tg_walks_node_row(scan, window->minimum);
+    if (!window->minimum)
+        window->minimum = tg_walks_take_node(scan);
+    delivery->keys = tg_walks_node_row(scan, window->minimum);
+
+    bool joins_newest = window->back && scan->nodes[window->back].time == expiry;
+    delivery->old_copy = tg_walks_node_row(scan, joins_newest ? window->back : 0);
+    if (!joins_newest) {
+        uint32_t node = tg_walks_take_node(scan);
+        scan->nodes[node] = (tg_walks_timer){.time = expiry, .next = window->back};
+        window->back_expiry = window->back ? window->back_expiry : expiry;
+        window->back = node;
     }
-    scan->nodes[node] = (tg_walks_timer){.time = expiry, .next = window->back};
-    window->back_expiry = window->back ? window->back_expiry : expiry;
-    window->back = node;
+    delivery->copy = tg_walks_node_row(scan, window->back);
 }
 
 #endif

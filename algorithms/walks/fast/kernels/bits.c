@@ -2,11 +2,11 @@
  * is the optimum. */
 #include "algorithms/walks/fast/scan.h"
 
-static void lower(const tg_walks_scan *scan, void *to, const void *keep, const void *from,
-                  int64_t amount) {
-    (void)amount;
+static void lower(const tg_walks_scan *scan, void *to, const void *old,
+                  const tg_walks_offer *offer) {
+    const uint64_t *one = offer->one, *other = offer->other;
     for (size_t word = 0, words = scan->row_bytes / 8; word < words; word++)
-        ((uint64_t *)to)[word] = ((const uint64_t *)keep)[word] | ((const uint64_t *)from)[word];
+        ((uint64_t *)to)[word] = ((const uint64_t *)old)[word] | one[word] | other[word];
 }
 
 static inline bool adds_bits(const uint64_t *row, const uint64_t *by, size_t words) {
@@ -46,8 +46,21 @@ static inline void record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t 
     scan->log_count = (size_t)(next - scan->log);
 }
 
-void tg_walks_record_bits(tg_walks_scan *scan, tg_vertex vertex, const void *row, tg_time arrival) {
-    record(scan, vertex, row, arrival, scan->row_bytes / 8);
+static bool deliver(tg_walks_scan *scan, const tg_walks_offer *offer, const tg_walks_delivery *to) {
+    const uint64_t *one = offer->one, *other = offer->other, *old_keys = to->old_keys,
+                   *old_copy = to->old_copy;
+    uint64_t offered[TG_WALKS_MOST_LANES / 64], lowered = 0;
+    size_t words = scan->row_bytes / 8;
+    for (size_t word = 0; word < words; word++) {
+        offered[word] = one[word] | other[word];
+        lowered |= offered[word] & ~old_keys[word];
+    }
+    record(scan, to->vertex, offered, to->arrival, words);
+    for (size_t word = 0; word < words; word++) {
+        ((uint64_t *)to->keys)[word] = old_keys[word] | offered[word];
+        ((uint64_t *)to->copy)[word] = old_copy[word] | offered[word];
+    }
+    return lowered;
 }
 
 /* Few edges bring a vertex a new source, so nearly all the time is spent here. */
@@ -122,6 +135,7 @@ const tg_walks_kernel tg_walks_bits_kernel = {
     .block_bytes = sizeof(uint64_t),
     .dense = true,
     .lower = lower,
+    .deliver = deliver,
     .improves = improves,
     .sweep = sweep,
 };

@@ -21,20 +21,40 @@ typedef LANE VECTOR __attribute__((vector_size(VECTOR_BYTES), may_alias));
 /* Lanes at or above the ceiling stay as they are, the unreached among them. */
 #define ADD(keys, amounts, ceiling) ((keys) + ((amounts) & (VECTOR)((keys) < (ceiling))))
 
-TARGET static void NAME(lower)(const tg_walks_scan *scan, void *to, const void *keep,
-                               const void *from, int64_t amount) {
-    const VECTOR *kept = keep, *offered = from;
-    const VECTOR amounts = ALL(amount), ceiling = ALL(scan->ceiling);
-    for (size_t i = 0, count = scan->row_bytes / VECTOR_BYTES; i < count; i++)
-        ((VECTOR *)to)[i] = (VECTOR)LEAST(kept[i], ADD(offered[i], amounts, ceiling));
-}
-
 TARGET static inline bool NAME(is_zero)(const VECTOR *vector) {
     typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
     uint64_t any = 0;
     for (size_t i = 0; i < VECTOR_BYTES / sizeof any; i++)
         any |= ((words)*vector)[i];
     return !any;
+}
+
+TARGET static void NAME(lower)(const tg_walks_scan *scan, void *to, const void *old,
+                               const tg_walks_offer *offer) {
+    const VECTOR *one = offer->one, *other = offer->other;
+    const VECTOR amounts = ALL(offer->amount), ceiling = ALL(scan->ceiling);
+    for (size_t i = 0, count = scan->row_bytes / VECTOR_BYTES; i < count; i++) {
+        VECTOR before = (VECTOR)LEAST(one[i], other[i]), keys = ADD(before, amounts, ceiling);
+        ((VECTOR *)to)[i] = (VECTOR)LEAST(((const VECTOR *)old)[i], keys);
+    }
+}
+
+TARGET static bool NAME(deliver)(tg_walks_scan *scan, const tg_walks_offer *offer,
+                                 const tg_walks_delivery *to) {
+    const VECTOR *one = offer->one, *other = offer->other, *old_keys = to->old_keys,
+                 *old_copy = to->old_copy;
+    VECTOR *keys = to->keys, *copy = to->copy, *best = to->best, lowered = {0};
+    const VECTOR amounts = ALL(offer->amount), ceiling = ALL(scan->ceiling);
+    const VECTOR for_arrival = ALL(tg_walks_arrival_amount(scan->form, to->arrival));
+    for (size_t i = 0, count = scan->row_bytes / VECTOR_BYTES; i < count; i++) {
+        VECTOR before = (VECTOR)LEAST(one[i], other[i]), offered = ADD(before, amounts, ceiling);
+        VECTOR value = ADD(offered, for_arrival, ceiling), key = old_keys[i], copied = old_copy[i];
+        lowered |= (VECTOR)(offered < key);
+        best[i] = (VECTOR)LEAST(best[i], value);
+        keys[i] = (VECTOR)LEAST(key, offered);
+        copy[i] = (VECTOR)LEAST(copied, offered);
+    }
+    return !NAME(is_zero)(&lowered);
 }
 
 TARGET static bool NAME(improves)(const tg_walks_scan *scan, const void *row, const void *by) {
@@ -80,7 +100,7 @@ TARGET static tg_edge NAME(sweep)(tg_walks_scan *scan, tg_edge edge) {
             tg_walks_prefetch(scan, edge);
         if (!slot[tail])
             continue;
-        if (!form->direct[edge])
+        if (!form->clear[edge])
             break;
         VECTOR *from = keys + slot[tail] * count;
         size_t to = (slot[head] ? slot[head] : tg_walks_new_slot(scan, head)) * count;
@@ -108,6 +128,7 @@ static const tg_walks_kernel NAME(kernel) = {
     .lane_bits = LANE_BITS,
     .block_bytes = VECTOR_BYTES,
     .lower = NAME(lower),
+    .deliver = NAME(deliver),
     .improves = NAME(improves),
     .count = NAME(count),
     .sweep = NAME(sweep),
