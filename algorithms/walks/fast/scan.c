@@ -13,7 +13,7 @@ static tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
 }
 
 /* The best walks that end with the edge. A source's own lanes are set afresh at each departure. */
-static inline tg_walks_offer extend_walks(tg_walks_scan *scan, tg_edge edge) {
+__attribute__((always_inline)) static inline tg_walks_offer extend_walks(tg_walks_scan *scan, tg_edge edge) {
     const tg_walks_form *form = scan->form;
     tg_vertex tail = form->graph.source[edge];
     void *front = tg_walks_node_row(scan, 0), *own;
@@ -45,7 +45,7 @@ static tg_walks_offer trace(tg_walks_scan *scan, tg_edge edge, const tg_walks_of
 }
 
 /* Returns the vertex's row of keys if the offer, which is ready to leave it, has lowered them. */
-static inline const void *deliver(tg_walks_scan *scan, const tg_walks_offer *offer,
+__attribute__((always_inline)) static inline const void *deliver(tg_walks_scan *scan, const tg_walks_offer *offer,
                                   tg_vertex vertex, tg_time ready) {
     uint32_t slot = tg_walks_claim_slot(scan, vertex);
     tg_walks_delivery to = {
@@ -81,7 +81,7 @@ static void postpone(tg_walks_scan *scan, const tg_walks_offer *offer, tg_vertex
 }
 
 /* Whether an edge before `position` may have left the vertex in this instant. */
-static bool may_have_left(tg_walks_scan *scan, tg_vertex vertex, tg_edge position) {
+static inline bool may_have_left(tg_walks_scan *scan, tg_vertex vertex, tg_edge position) {
     const tg_graph *graph = &scan->form->graph;
     for (tg_edge edge = position; edge > scan->noted && graph->time[edge - 1] == scan->now; edge--)
         scan->left_at[graph->source[edge - 1]] = (uint32_t)scan->now;

@@ -30,7 +30,7 @@ static inline void tg_walks_expire(tg_walks_scan *scan, tg_walks_window *window)
 }
 
 /* Makes room for an arrival, which must be the vertex's latest, and says where its keys go. */
-static inline void tg_walks_enter_window(tg_walks_scan *scan, tg_walks_delivery *delivery) {
+__attribute__((always_inline)) static inline void tg_walks_enter_window(tg_walks_scan *scan, tg_walks_delivery *delivery) {
     const tg_walks_setting *setting = &scan->form->setting;
     tg_vertex vertex = delivery->vertex;
     tg_walks_window *window = &scan->windows[vertex];
