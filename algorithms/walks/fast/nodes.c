@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    FIRST_NODES = 64
+    FIRST_NODES = 4096, /* pages that stay untouched cost nothing */
+    ADDED_AT_ONCE = 160
 };
 
 static tg_status grow_nodes(tg_walks_scan *scan) {
@@ -20,8 +21,8 @@ static tg_status grow_nodes(tg_walks_scan *scan) {
     }
 
     if (scan->nodes) {
-        memcpy(nodes, scan->nodes, scan->node_capacity * sizeof *nodes);
-        memcpy(rows, scan->node_rows, scan->node_capacity * scan->row_bytes);
+        memcpy(nodes, scan->nodes, scan->node_count * sizeof *nodes);
+        memcpy(rows, scan->node_rows, scan->node_count * scan->row_bytes);
     }
 
     free(scan->nodes);
@@ -32,24 +33,26 @@ static tg_status grow_nodes(tg_walks_scan *scan) {
     return TG_OK;
 }
 
-/* Windows expire when they are used, so idle vertices hold on to nodes. Frees those, if there are
- * enough nodes to pay for a look at every vertex, and tells whether most are then spare. */
+/* Windows expire when they are used, so idle vertices hold on to nodes. Frees those, when there are
+ * enough nodes to pay for a look at every vertex, and tells whether that has freed enough. */
 static bool reclaim_nodes(tg_walks_scan *scan) {
-    if (!scan->windows || scan->node_capacity < scan->slot_count / 4)
+    if (!scan->windows || scan->node_count < TG_MAX(scan->reclaim_at, scan->slot_count / 4))
         return false;
     for (uint32_t slot = 1; slot < scan->slot_count; slot++)
         tg_walks_expire(scan, &scan->windows[tg_walks_owner(scan, slot)]);
-    return scan->spare_count > scan->node_capacity / 2;
+    if (scan->spare_count > scan->node_count / 4)
+        return true;
+    scan->reclaim_at = scan->node_count + scan->node_count / 2;
+    return false;
 }
 
 tg_status tg_walks_add_nodes(tg_walks_scan *scan) {
-    if (scan->node_count + TG_WALKS_NODES_PER_STEP > scan->node_capacity) {
-        if (reclaim_nodes(scan))
-            return TG_OK;
+    if (reclaim_nodes(scan))
+        return TG_OK;
+    if (scan->node_count + TG_WALKS_NODES_PER_STEP > scan->node_capacity)
         TG_TRY(grow_nodes(scan));
-    }
     uint32_t first = scan->node_count;
-    scan->node_count = TG_MIN(scan->node_capacity, first + TG_MAX(first / 8, FIRST_NODES));
+    scan->node_count = TG_MIN(scan->node_capacity, first + TG_MAX(first / 8, ADDED_AT_ONCE));
     tg_walks_map_pages(tg_walks_node_row(scan, first),
                        (scan->node_count - first) * scan->row_bytes);
     for (uint32_t node = scan->node_count; node-- > first;) {
@@ -65,5 +68,6 @@ tg_status tg_walks_clear_nodes(tg_walks_scan *scan) {
     memcpy(scan->node_rows, scan->keys, scan->row_bytes);
     scan->node_count = TG_WALKS_WORKING_NODE + 1;
     scan->spare_node = scan->spare_count = 0;
+    scan->reclaim_at = ADDED_AT_ONCE;
     return TG_OK;
 }

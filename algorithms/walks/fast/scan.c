@@ -13,7 +13,8 @@ static tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
 }
 
 /* The best walks that end with the edge. A source's own lanes are set afresh at each departure. */
-__attribute__((always_inline)) static inline tg_walks_offer extend_walks(tg_walks_scan *scan, tg_edge edge) {
+__attribute__((always_inline)) static inline tg_walks_offer extend_walks(tg_walks_scan *scan,
+                                                                         tg_edge edge) {
     const tg_walks_form *form = scan->form;
     tg_vertex tail = form->graph.source[edge];
     void *front = tg_walks_node_row(scan, 0), *own;
@@ -45,8 +46,8 @@ static tg_walks_offer trace(tg_walks_scan *scan, tg_edge edge, const tg_walks_of
 }
 
 /* Returns the vertex's row of keys if the offer, which is ready to leave it, has lowered them. */
-__attribute__((always_inline)) static inline const void *deliver(tg_walks_scan *scan, const tg_walks_offer *offer,
-                                  tg_vertex vertex, tg_time ready) {
+__attribute__((always_inline)) static inline const void *
+deliver(tg_walks_scan *scan, const tg_walks_offer *offer, tg_vertex vertex, tg_time ready) {
     uint32_t slot = tg_walks_claim_slot(scan, vertex);
     tg_walks_delivery to = {
         .vertex = vertex,

@@ -67,7 +67,7 @@ extern const tg_walks_kernel *const tg_walks_avx512_kernels[4];
 typedef struct tg_walks_window {
     uint32_t front;      /* nodes, oldest first; each row includes the newer ones of this stack */
     uint32_t back;       /* nodes, newest first */
-    uint32_t minimum;    /* a node for the least keys of that stack */
+    uint32_t minimum;    /* a node with the least keys of that stack: at first, its only one */
     tg_time back_expiry; /* of the oldest there */
 } tg_walks_window;
 
@@ -105,7 +105,7 @@ struct tg_walks_scan {
      * reached. */
     tg_walks_timer *nodes;
     char *node_rows;
-    uint32_t node_count, node_capacity, spare_node, spare_count;
+    uint32_t node_count, node_capacity, spare_node, spare_count, reclaim_at;
     tg_walks_wheel under_way;
     uint32_t *newest_under_way; /* per vertex */
 
