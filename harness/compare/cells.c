@@ -17,15 +17,37 @@ static const char *spell(tg_pool *pool, const json_t *value) {
     return kept;
 }
 
-const char *tg_workload_name(tg_pool *pool, const tg_cell *cell) {
-    const char *name =
-        tg_pool_format(pool, "%s/%s/%s", cell->experiment, cell->dataset, cell->method);
-    json_t *options = tg_pool_keep(pool, tg_options_text(cell->options));
-    return tg_pool_join(pool, name, " ", json_string_value(options));
+static bool share(const json_t *one, const json_t *other, const char *key) {
+    return json_equal(json_object_get(one, key), json_object_get(other, key));
 }
 
-const char *tg_benchmark_name(tg_pool *pool, const tg_cell *cell) {
-    const char *name = tg_workload_name(pool, cell);
+static bool is_fixed(const json_t *manifest, const json_t *planned, const char *option) {
+    const json_t *cells = json_object_get(manifest, "cells");
+    for (size_t i = 0; i < json_array_size(cells); i++) {
+        const json_t *other = json_array_get(cells, i);
+        if (share(planned, other, "experiment") && share(planned, other, "dataset") &&
+            !share(json_object_get(planned, "options"), json_object_get(other, "options"), option))
+            return false;
+    }
+    return json_array_size(cells) > 0;
+}
+
+const char *tg_workload_name(tg_pool *pool, const json_t *manifest, const json_t *planned) {
+    json_t *shown = tg_pool_keep(pool, json_object()), *value;
+    const char *option;
+    json_object_foreach(json_object_get(planned, "options"), option, value) {
+        if (!strchr(option, '.') || !is_fixed(manifest, planned, option))
+            json_object_set(shown, option, value);
+    }
+    const char *name =
+        tg_pool_format(pool, "%s/%s/%s", tg_text_at(planned, "experiment", ""),
+                       tg_text_at(planned, "dataset", ""), tg_text_at(planned, "method", ""));
+    return tg_pool_join(pool, name, " ",
+                        json_string_value(tg_pool_keep(pool, tg_options_text(shown))));
+}
+
+const char *tg_benchmark_name(tg_pool *pool, const tg_run_folder *folder, const tg_cell *cell) {
+    const char *name = tg_workload_name(pool, folder->manifest, cell->plan);
     return cell->threads > 1 ? tg_pool_format(pool, "%s threads=%d", name, cell->threads) : name;
 }
 
@@ -74,8 +96,12 @@ static bool ends_with(const char *text, const char *end) {
     return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
+bool tg_is_time(const char *field) {
+    return ends_with(field, "seconds");
+}
+
 const char *tg_field_unit(const char *field) {
-    return ends_with(field, "seconds") ? "s" : ends_with(field, "bytes") ? "B" : NULL;
+    return tg_is_time(field) ? "s" : ends_with(field, "bytes") ? "B" : NULL;
 }
 
 tg_measured tg_measured_values(tg_pool *pool, const tg_cell *cell, const char *field) {

@@ -6,9 +6,10 @@
 #include "harness/store/folder.h"
 
 /* "window/collegemsg/cycles-fast window=1h threads=2" */
-const char *tg_benchmark_name(tg_pool *pool, const tg_cell *cell);
-/* The same without the threads. */
-const char *tg_workload_name(tg_pool *pool, const tg_cell *cell);
+const char *tg_benchmark_name(tg_pool *pool, const tg_run_folder *folder, const tg_cell *cell);
+/* The same without the threads, for one of a manifest's "cells". Both leave out the parameters of
+ * generators that the manifest does not vary. */
+const char *tg_workload_name(tg_pool *pool, const json_t *manifest, const json_t *planned);
 
 /* Equal for one machine. With `by_kind`, also for machines of one kind under other names. */
 const char *tg_machine_key(tg_pool *pool, const tg_cell *cell, bool by_kind);
@@ -22,6 +23,7 @@ const char *tg_short_commit(tg_pool *pool, const char *commit);
 
 /* "solve_seconds", or "wall_seconds" for a program that does not time itself. */
 const char *tg_time_field(const tg_cell *cell);
+bool tg_is_time(const char *field);
 /* "s", "B" or NULL, by the field's name. */
 const char *tg_field_unit(const char *field);
 /* The first good repeat, or NULL. */

@@ -113,21 +113,16 @@ static void name_moved_phase(tg_pool *pool, tg_finding *finding) {
     add_reason(pool, finding, text);
 }
 
-static void advise_repeats(tg_comparison *comparison, tg_finding *finding, double band) {
+static void advise_repeats(tg_comparison *comparison, tg_finding *finding, double reach) {
     tg_pool *pool = &comparison->pool;
     const tg_ratio *time = &finding->time;
-    double size = fabs(log(time->estimate));
-    if (size > band)
-        add_reason(pool, finding,
-                   tg_pool_format(pool, "looks %.1f%% %s", fabs(time->estimate - 1) * 100,
-                                  time->estimate > 1 ? "slower" : "faster"));
     if (isnan(time->variance)) {
         add_reason(pool, finding,
                    time->repeats > 1 ? "some values are 0"
                                      : "one repeat shows no noise: run 5 or more");
         return;
     }
-    double needed = tg_repeats_needed(time->variance, fabs(size - band), alpha_for(comparison, 1));
+    double needed = tg_repeats_needed(time->variance, reach, alpha_for(comparison, 1));
     if (!(needed <= 1e5)) {
         add_reason(pool, finding, "too near the threshold for repeats to settle it");
         return;
@@ -135,6 +130,34 @@ static void advise_repeats(tg_comparison *comparison, tg_finding *finding, doubl
     finding->repeats_needed = fmax(needed, ceil(1.5 * (double)time->repeats));
     add_reason(pool, finding,
                tg_pool_format(pool, "about %.0f repeats would settle it", finding->repeats_needed));
+}
+
+static void explain_doubt(tg_comparison *comparison, tg_finding *finding, double band,
+                          double drift) {
+    tg_pool *pool = &comparison->pool;
+    double estimate = finding->time.estimate, size = fabs(log(estimate));
+    if (size > band)
+        add_reason(pool, finding,
+                   tg_pool_format(pool, "looks %.1f%% %s", fabs(estimate - 1) * 100,
+                                  estimate > 1 ? "slower" : "faster"));
+    if (size > band && drift > band / 2)
+        add_reason(
+            pool, finding,
+            tg_pool_format(pool,
+                           "the machine's own pace was %.0f%% %s, which `tgbench ab` would cancel",
+                           fabs(expm1(estimate > 1 ? drift : -drift)) * 100,
+                           estimate > 1 ? "slower" : "faster"));
+    advise_repeats(comparison, finding, fabs(size - band));
+}
+
+/* How far, as a logarithm, the machine's own pace moved in the time's direction. Pairs cancel it.
+ */
+static double drift_towards(tg_comparison *comparison, const tg_finding *finding) {
+    if (comparison->paired || !tg_is_time(finding->time.field))
+        return 0;
+    double drift = log(tg_measured_median(&comparison->pool, finding->after, "pace_seconds") /
+                       tg_measured_median(&comparison->pool, finding->before, "pace_seconds"));
+    return isfinite(drift) ? fmax(0, finding->time.estimate > 1 ? drift : -drift) : 0;
 }
 
 static void judge_time(tg_comparison *comparison, tg_finding *finding) {
@@ -146,14 +169,15 @@ static void judge_time(tg_comparison *comparison, tg_finding *finding) {
                    tg_pool_format(&comparison->pool, "%s was not measured", time->field));
         return;
     }
-    if (log(time->low) > band)
+    double drift = drift_towards(comparison, finding);
+    if (log(time->low) > band + drift)
         finding->change = TG_CHANGE_SLOWER;
-    else if (log(time->high) < -band)
+    else if (log(time->high) < -band - drift)
         finding->change = TG_CHANGE_FASTER;
     else if (log(time->low) >= -band && log(time->high) <= band)
         finding->change = TG_CHANGE_UNCHANGED;
     else
-        advise_repeats(comparison, finding, band);
+        explain_doubt(comparison, finding, band, drift);
     if (finding->change != TG_CHANGE_UNCHANGED && fabs(log(time->estimate)) > band)
         name_moved_phase(&comparison->pool, finding);
 }
@@ -184,9 +208,10 @@ static void add_finding(tg_comparison *comparison, const tg_cell *before, const 
     const char *field = comparison->criteria.metric;
     if (!field && before && after && strcmp(tg_time_field(before), tg_time_field(after)) != 0)
         field = "wall_seconds";
+    const tg_run_folder *folder = after ? comparison->after : comparison->before;
     const tg_cell *either = after ? after : before;
     tg_finding *finding = TG_PUSH(&comparison->pool, comparison->findings);
-    *finding = (tg_finding){.name = tg_benchmark_name(&comparison->pool, either),
+    *finding = (tg_finding){.name = tg_benchmark_name(&comparison->pool, folder, either),
                             .before = before,
                             .after = after,
                             .time = tg_unmeasured_ratio(field ? field : tg_time_field(either)),

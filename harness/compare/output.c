@@ -17,7 +17,7 @@ const tg_option tg_comparison_options[] = {
     {"threshold", "PERCENT",
      "the change in time that matters (default: 2 for paired runs, else 5)"},
     {"memory-threshold", "PERCENT", "the rise in peak memory that matters (default 10)"},
-    {"confidence", "PERCENT", "of all the intervals together (default 99)"},
+    {"confidence", "PERCENT", "of all the intervals together (default 95)"},
     {"metric", "FIELD", "judge this field of the records, not solve_seconds"},
     {"like-machines", NULL, "take hosts of one processor and memory for one machine"},
     {"format", "text|markdown|json|junit", "of the result (default text)"},
@@ -51,7 +51,7 @@ tg_status tg_arg_percent(const tg_args *args, const char *name, double least, do
 tg_status tg_read_criteria(const tg_args *args, tg_criteria *criteria) {
     *criteria = (tg_criteria){.threshold = NAN,
                               .memory_threshold = 0.1,
-                              .confidence = 0.99,
+                              .confidence = 0.95,
                               .metric = tg_arg(args, "metric"),
                               .like_machines = tg_flag(args, "like-machines")};
     TG_TRY(tg_arg_percent(args, "threshold", 0, 10000, &criteria->threshold));

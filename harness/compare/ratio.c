@@ -1,6 +1,7 @@
 #include "harness/compare/ratio.h"
 
 #include "core/memory.h"
+#include "harness/stats/distributions.h"
 #include "harness/stats/shift.h"
 #include "harness/stats/summary.h"
 
@@ -33,13 +34,19 @@ static bool take_logarithms(tg_measured sample) {
     return true;
 }
 
+/* Signed ranks suit bell-shaped noise. Signs suit a machine that jumps between speeds, where most
+ * pairs agree closely and the rest are far off. Each gets half of alpha, so either may be used. */
 static tg_status paired_shift(tg_measured before, tg_measured after, double alpha, tg_shift *shift,
                               double *variance) {
     for (size_t i = 0; i < after.count; i++)
         after.values[i] -= before.values[i];
     tg_sample differences = {after.values, after.count};
     *variance = tg_variance(differences);
-    TG_TRY(tg_signed_rank_shift(differences, alpha, shift));
+    tg_shift by_signs;
+    TG_TRY(tg_signed_rank_shift(differences, alpha / 2, shift));
+    TG_TRY(tg_sign_shift(differences, alpha / 2, &by_signs));
+    if (by_signs.high - by_signs.low < shift->high - shift->low)
+        *shift = by_signs;
     if (isinf(shift->high))
         *shift = tg_paired_t_shift(differences, alpha);
     return TG_OK;
@@ -73,6 +80,10 @@ static tg_status fill_ratio(tg_pool *pool, const tg_ratio_request *request, tg_r
     tg_shift shift;
     TG_TRY((request->paired ? paired_shift : unpaired_shift)(before, after, request->alpha, &shift,
                                                              &ratio->variance));
+    /* Outliers swell the variance, but hardly the interval of a rank test. */
+    double error = (shift.high - shift.low) / 2 / tg_student_critical(request->alpha / 2, INFINITY);
+    if (error * error * (double)ratio->repeats < ratio->variance)
+        ratio->variance = error * error * (double)ratio->repeats;
     ratio->estimate = exp(shift.estimate);
     ratio->low = exp(shift.low);
     ratio->high = exp(shift.high);

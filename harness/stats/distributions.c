@@ -39,6 +39,25 @@ double tg_student_critical(double chance, double freedom) {
     return high;
 }
 
+static double chance_of_heads(size_t heads, size_t tosses) {
+    double n = (double)tosses, k = (double)heads;
+    return exp(lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1) - n * M_LN2);
+}
+
+double tg_heads_at_most(size_t heads, size_t tosses) {
+    double sum = 0;
+    for (size_t fewer = 0; fewer <= heads; fewer++)
+        sum += chance_of_heads(fewer, tosses);
+    return sum;
+}
+
+size_t tg_heads_critical(size_t tosses, double chance) {
+    size_t heads = 0;
+    while ((chance -= chance_of_heads(heads, tosses)) >= 0)
+        heads++;
+    return heads;
+}
+
 static void accumulate(const ways *counts, tg_rank_law *law) {
     ways total = 0, sum = 0;
     law->exact = law->most + 1;

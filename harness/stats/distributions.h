@@ -9,6 +9,11 @@
 double tg_student_tail(double x, double freedom);
 double tg_student_critical(double chance, double freedom);
 
+/* The chance that so many tosses of a fair coin give at most so many heads. */
+double tg_heads_at_most(size_t heads, size_t tosses);
+/* How many of the lowest numbers of heads together have a chance of at most `chance` < 0.5. */
+size_t tg_heads_critical(size_t tosses, double chance);
+
 /* Rank statistics are counted exactly up to this many values a sample. */
 #define TG_EXACT_RANKS 50
 

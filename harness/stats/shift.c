@@ -31,13 +31,13 @@ static double rank_p_value(const tg_rank_law *law, double statistic, double lost
     return 2 * tg_student_tail(distance / sqrt(law->variance - lost_variance), INFINITY);
 }
 
-/* Either statistic is the number of `candidates` above 0, so its interval is a pair of them. */
-static tg_shift invert_rank_test(const tg_rank_law *law, double *candidates, double alpha) {
-    tg_shift shift = {tg_median(candidates, law->most), -INFINITY, INFINITY, NAN, NULL};
-    size_t critical = tg_rank_critical(law, alpha / 2);
+/* Each test's statistic is the number of its `candidates` above 0, so its interval runs from the
+ * `critical`-th lowest of them to the `critical`-th highest. */
+static tg_shift trimmed_range(double *candidates, size_t count, size_t critical) {
+    tg_shift shift = {tg_median(candidates, count), -INFINITY, INFINITY, NAN, NULL};
     if (critical > 0) {
         shift.low = candidates[critical - 1];
-        shift.high = candidates[law->most - critical];
+        shift.high = candidates[count - critical];
     }
     return shift;
 }
@@ -58,7 +58,7 @@ tg_status tg_rank_sum_shift(tg_sample before, tg_sample after, double alpha, tg_
             work[count] = after.values[j] - before.values[i];
             statistic += half_if_zero(work[count++]);
         }
-    *shift = invert_rank_test(&law, work, alpha);
+    *shift = trimmed_range(work, law.most, tg_rank_critical(&law, alpha / 2));
     memcpy(work, before.values, before.count * sizeof *work);
     memcpy(work + before.count, after.values, after.count * sizeof *work);
     double ties = tie_weight(work, pooled) / (double)(pooled * (pooled - 1));
@@ -95,10 +95,27 @@ tg_status tg_signed_rank_shift(tg_sample differences, double alpha, tg_shift *sh
     for (size_t i = 0; i < differences.count; i++)
         for (size_t j = i; j < differences.count; j++)
             work[count++] = (differences.values[i] + differences.values[j]) / 2;
-    *shift = invert_rank_test(&law, work, alpha);
+    *shift = trimmed_range(work, law.most, tg_rank_critical(&law, alpha / 2));
     shift->p_value = signed_rank_p_value(differences, work);
     shift->test = "signed-rank";
     free(work);
+    return TG_OK;
+}
+
+tg_status tg_sign_shift(tg_sample differences, double alpha, tg_shift *shift) {
+    size_t count = differences.count, above = 0, below = 0;
+    double *sorted = tg_alloc(count, sizeof *sorted);
+    if (!sorted)
+        return TG_OVER_LIMIT;
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = differences.values[i];
+        above += sorted[i] > 0;
+        below += sorted[i] < 0;
+    }
+    *shift = trimmed_range(sorted, count, tg_heads_critical(count, alpha / 2));
+    shift->p_value = fmin(1, 2 * tg_heads_at_most(TG_MIN(above, below), above + below));
+    shift->test = "sign";
+    free(sorted);
     return TG_OK;
 }
 

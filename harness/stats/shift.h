@@ -16,13 +16,15 @@ typedef struct tg_sample {
 typedef struct tg_shift {
     double estimate, low, high;
     double p_value;   /* two-sided, against a shift of 0; NAN if there is none */
-    const char *test; /* "rank-sum", "signed-rank", "welch" or "paired-t" */
+    const char *test; /* "rank-sum", "signed-rank", "sign", "welch" or "paired-t" */
 } tg_shift;
 
 /* The Hodges-Lehmann estimate, with the interval that inverts the Mann-Whitney test or, for the
  * differences within pairs, Wilcoxon's signed-rank test. O(n^2 log n) time, O(n^2) memory. */
 tg_status tg_rank_sum_shift(tg_sample before, tg_sample after, double alpha, tg_shift *shift);
 tg_status tg_signed_rank_shift(tg_sample differences, double alpha, tg_shift *shift);
+/* The median difference, with the interval that inverts the sign test. O(n log n). */
+tg_status tg_sign_shift(tg_sample differences, double alpha, tg_shift *shift);
 
 /* The mean shift by Student's t, which assumes normal noise but needs only two values. O(n). */
 tg_shift tg_welch_shift(tg_sample before, tg_sample after, double alpha);

@@ -1,5 +1,7 @@
 #include "harness/stats/summary.h"
 
+#include "harness/stats/distributions.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -30,20 +32,13 @@ double tg_median(double *values, size_t count) {
     return tg_quantile(values, count, 0.5);
 }
 
-static double chance_of_heads(size_t heads, size_t tosses) {
-    double n = (double)tosses, k = (double)heads;
-    return exp(lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1) - n * M_LN2);
-}
-
 tg_summary tg_summarize(double *values, size_t count) {
     if (count == 0)
         return (tg_summary){0, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0};
     tg_sort_reals(values, count);
     /* The interval misses if at most `trimmed` values fall on one side of the true median. */
-    size_t trimmed = 0;
-    double miss = 2 * chance_of_heads(0, count);
-    while (miss + 2 * chance_of_heads(trimmed + 1, count) <= 1 - MEDIAN_CONFIDENCE)
-        miss += 2 * chance_of_heads(++trimmed, count);
+    size_t critical = tg_heads_critical(count, (1 - MEDIAN_CONFIDENCE) / 2);
+    size_t trimmed = critical ? critical - 1 : 0;
     return (tg_summary){.count = count,
                         .least = values[0],
                         .lower_quartile = tg_quantile(values, count, 0.25),
@@ -52,7 +47,7 @@ tg_summary tg_summarize(double *values, size_t count) {
                         .most = values[count - 1],
                         .low = values[trimmed],
                         .high = values[count - 1 - trimmed],
-                        .confidence = 1 - miss};
+                        .confidence = 1 - 2 * tg_heads_at_most(trimmed, count)};
 }
 
 double tg_geometric_mean(const double *values, size_t count) {

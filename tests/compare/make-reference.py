@@ -57,7 +57,12 @@ def pairs(n, shift, alpha, digits=9):
     if digits == 9:
         ranks["interval"] = accepted(averages, p_value, alpha)
     paired = student(stats.ttest_1samp(d, 0), d.mean(), n - 1, alpha)
-    return {"differences": list(d), "alpha": alpha, "ranks": ranks, "student": paired}
+    by_signs = lambda by: stats.binomtest(int(sum(d > by)), int(sum(d != by))).pvalue
+    signs = {"estimate": np.median(d), "p_value": by_signs(0)}
+    if digits == 9:
+        signs["interval"] = accepted(d, by_signs, alpha)
+    return {"differences": list(d), "alpha": alpha, "ranks": ranks, "signs": signs,
+            "student": paired}
 
 
 def summary(n):

@@ -103,6 +103,8 @@ static void pairs_agree_with_scipy(void **state) {
         tg_shift shift;
         assert_ok(tg_signed_rank_shift(differences, alpha, &shift));
         assert_shift(shift, json_object_get(expected, "ranks"));
+        assert_ok(tg_sign_shift(differences, alpha, &shift));
+        assert_shift(shift, json_object_get(expected, "signs"));
         assert_shift(tg_paired_t_shift(differences, alpha), json_object_get(expected, "student"));
     }
 }

@@ -3,11 +3,11 @@
 #include "algorithms/motif/field/field.h"
 #include "core/isa.h"
 #include "core/memory.h"
+#include "core/probe/system.h"
 #include "harness/machine/topology.h"
 
 #include <errno.h>
 #include <math.h>
-#include <omp.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -68,7 +68,7 @@ static double read_lines(worker *self) {
             sum += self->bench->lines[i].next;
         self->kept = sum;
         bytes += (double)((self->end - self->first) * sizeof(cache_line));
-    } while (omp_get_wtime() < self->began + LEAST_SECONDS);
+    } while (tg_now() < self->began + LEAST_SECONDS);
     return bytes;
 }
 
@@ -78,15 +78,15 @@ static double multiply(worker *self) {
         uint64_t multiplications = 0;
         self->kept = tg_field_peak(20, &multiplications);
         total += (double)multiplications;
-    } while (omp_get_wtime() < self->began + LEAST_SECONDS);
+    } while (tg_now() < self->began + LEAST_SECONDS);
     return total;
 }
 
 static void *run_worker(void *argument) {
     worker *self = argument;
-    self->began = omp_get_wtime();
+    self->began = tg_now();
     self->amount = self->task(self);
-    self->ended = omp_get_wtime();
+    self->ended = tg_now();
     return NULL;
 }
 

@@ -25,7 +25,7 @@ static tg_doc_table *start_table(tg_document *document, const tg_sites *sites, c
 
 static void start_row(tg_doc_table *table, const tg_sites *sites, const tg_site *site,
                       const tg_cell *cell) {
-    tg_doc_add_text(table, "%s", tg_benchmark_name(table->pool, cell));
+    tg_doc_add_text(table, "%s", tg_benchmark_name(table->pool, site->folder, cell));
     if (sites->count > 1)
         tg_doc_add_text(table, "%s", site->label);
 }

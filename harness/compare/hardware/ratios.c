@@ -50,7 +50,8 @@ static const char *obstacle(tg_pool *pool, const tg_cell *first, const tg_cell *
 
 static tg_status add_row(ratio_rows *rows, const tg_cell *first) {
     tg_doc_table *table = rows->table;
-    const char *name = tg_benchmark_name(table->pool, first), *field = tg_time_field(first);
+    const char *name = tg_benchmark_name(table->pool, rows->sites->at[0].folder, first);
+    const char *field = tg_time_field(first);
     tg_doc_add_text(table, "%s", name);
     add_time(table, first, field);
     bool complete = true;

@@ -8,7 +8,7 @@
 
 /* `positions` maps a series' key to its place in the history. */
 static tg_series *series_of(tg_history *history, tg_pool *scratch, json_t *positions,
-                            const tg_cell *cell) {
+                            const tg_run_folder *folder, const tg_cell *cell) {
     const char *key = tg_pool_format(scratch, "%s\n%s\n%s", cell->id, tg_inputs_key(scratch, cell),
                                      tg_machine_key(scratch, cell, history->like_machines));
     const json_t *position = json_object_get(positions, key);
@@ -16,7 +16,7 @@ static tg_series *series_of(tg_history *history, tg_pool *scratch, json_t *posit
         return &history->series.at[json_integer_value(position)];
     json_object_set_new(positions, key, json_integer((json_int_t)history->series.count));
     tg_series *series = TG_PUSH(&history->pool, history->series);
-    series->benchmark = tg_benchmark_name(&history->pool, cell);
+    series->benchmark = tg_benchmark_name(&history->pool, folder, cell);
     series->machine = tg_machine_name(&history->pool, cell);
     series->field = history->metric;
     return series;
@@ -45,7 +45,8 @@ static tg_status read_run(tg_history *history, json_t *positions, const tg_histo
     for (size_t i = 0; i < folder.cell_count; i++) {
         const tg_cell *cell = &folder.cells[i];
         if (cell->status != TG_RUN_PENDING && cell->status != TG_RUN_SKIPPED)
-            add_point(history, &scratch, series_of(history, &scratch, positions, cell), run, cell);
+            add_point(history, &scratch, series_of(history, &scratch, positions, &folder, cell),
+                      run, cell);
     }
     tg_free_pool(&scratch);
     tg_free_run_folder(&folder);
@@ -77,8 +78,7 @@ static void add_change(tg_history *history, const tg_series *series, const tg_hi
 }
 
 static const char *direction_of(const tg_series *series, bool rose) {
-    const char *unit = tg_field_unit(series->field);
-    if (unit && strcmp(unit, "s") == 0)
+    if (tg_is_time(series->field))
         return rose ? "slower" : "faster";
     return rose ? "higher" : "lower";
 }

@@ -1,0 +1,11 @@
+/* Two files with one program's bytes can differ in speed by 2% for as long as they exist, through
+ * where their pages lie in memory. A new copy for each execution turns that bias into noise. */
+#ifndef TG_AB_COPY_H
+#define TG_AB_COPY_H
+
+#include "harness/run/measure.h"
+
+/* tg_measure, from such a copy if the cell runs a tgbench executable. */
+tg_status tg_measure_from_copy(const tg_measurement *measurement, json_t **record);
+
+#endif
