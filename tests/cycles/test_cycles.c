@@ -180,9 +180,9 @@ static bool always_share(void *asked) {
 }
 
 /* The cycles of the first edge's source, summed over a team whose counters start as `model`. */
-static uint64_t count_by_team(const tg_region *region, tg_counter model,
+static uint64_t count_by_team(const tg_region *region, const tg_counter *model,
                               tg_cycles_count total[64]) {
-    tg_counter team[] = {model, model, model};
+    tg_counter team[] = {*model, *model, *model};
     tg_status status = TG_OK;
 #pragma omp parallel num_threads(3)
 #pragma omp single
@@ -216,8 +216,8 @@ static void splitting_and_sharing_tables_keep_the_counts(void **state) {
     tg_cycles_count whole[64] = {0}, split[64] = {0};
     bool asked = false;
     tg_counter cramped = {3 << 20, always_share, .context = &asked};
-    assert_int_equal(count_by_team(&region, (tg_counter){.memory = UINT32_MAX}, whole), 0);
-    assert_in_range(count_by_team(&region, cramped, split), 3, UINT32_MAX);
+    assert_int_equal(count_by_team(&region, &(tg_counter){.memory = UINT32_MAX}, whole), 0);
+    assert_in_range(count_by_team(&region, &cramped, split), 3, UINT32_MAX);
     assert_true(asked && whole[12] > 0);
     assert_memory_equal(whole, split, sizeof whole);
     tg_cycles_free_region(&region);
