@@ -154,6 +154,7 @@ static tg_status run_phases(solver *state) {
         return TG_OVER_LIMIT;
     TG_TRY(state->detector->detect(&state->seeds));
     tg_count(run, "seeds", state->seeds.found);
+    tg_observe(run, "summary_bytes", (double)state->seeds.budget.peak);
 
     tg_phase(run, "combine-seeds");
     TG_TRY(combine_all(state));

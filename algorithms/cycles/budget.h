@@ -8,17 +8,18 @@
 #include <stdlib.h>
 
 typedef struct tg_cycles_budget {
-    uint64_t used, limit; /* bytes */
-    const char *holds;    /* for the message: "the paths of one window" */
+    uint64_t used, peak, limit; /* bytes */
+    const char *holds;          /* for the message: "the paths of one window" */
 } tg_cycles_budget;
 
 /* Leaves a fifth of the available memory for the allocator's overhead. */
 static inline tg_cycles_budget tg_cycles_new_budget(const char *holds) {
-    return (tg_cycles_budget){0, tg_memory_available() / 5 * 4, holds};
+    return (tg_cycles_budget){0, 0, tg_memory_available() / 5 * 4, holds};
 }
 
 static inline tg_status tg_cycles_spend(tg_cycles_budget *budget, uint64_t bytes) {
     budget->used += bytes;
+    budget->peak = TG_MAX(budget->peak, budget->used);
     if (budget->used <= budget->limit)
         return TG_OK;
     return tg_fail(TG_OVER_LIMIT, "out of memory: %s need more than the %" PRIu64 " MB available",
