@@ -18,8 +18,8 @@ typedef struct tg_tspg_corridor {
 tg_status tg_tspg_sweep_one(tg_tspg_workspace *space, const tg_graph *graph,
                             const tg_tspg_corridor *corridor, uint64_t *work);
 
-/* Sweeps for up to TG_TSPG_LANES queries at once. O(edges from the first window to the last, plus
- * those found). */
+/* Sweeps for up to TG_TSPG_LANES queries at once, in order of their windows. O(edges from the first
+ * window to the last, plus those found). */
 tg_status tg_tspg_sweep_many(tg_tspg_workspace *space, const tg_graph *graph,
                              const tg_tspg_corridor *corridors, size_t count);
 

@@ -25,13 +25,34 @@ static inline uint32_t number_of(numbering *known, tg_vertex vertex) {
     return number - 1;
 }
 
-tg_status tg_tspg_make_subgraph(tg_tspg_workspace *space, const tg_graph *graph,
-                                const tg_tspg_query *query, const tg_tspg_edge_set *edges,
-                                tg_tspg_subgraph *sub) {
+static uint32_t count_edges(const tg_tspg_edge_set *edges) {
     uint32_t count = 0;
     for (size_t word = 0; word < edges->word_count; word++)
         if (edges->words[word])
             count += (uint32_t)__builtin_popcountll(edges->words[word]);
+    return count;
+}
+
+/* In loops of their own, so that the reads of the graph, which miss the cache, overlap. */
+static void read_links(const tg_graph *graph, const tg_tspg_edge_set *edges, tg_tspg_link *links) {
+    tg_tspg_link *end = links;
+    for (size_t word = 0; word < edges->word_count; word++)
+        for (uint64_t bits = edges->words[word]; bits; bits &= bits - 1)
+            end++->edge = edges->base + (tg_edge)(word * 64) + (tg_edge)__builtin_ctzll(bits);
+    tg_time previous = INT64_MIN;
+    uint32_t rank = 0;
+    for (tg_tspg_link *link = links; link < end; link++) {
+        tg_edge edge = link->edge;
+        rank += graph->time[edge] != previous;
+        previous = graph->time[edge];
+        *link = (tg_tspg_link){{graph->source[edge], graph->target[edge]}, rank, edge};
+    }
+}
+
+tg_status tg_tspg_make_subgraph(tg_tspg_workspace *space, const tg_graph *graph,
+                                const tg_tspg_query *query, const tg_tspg_edge_set *edges,
+                                tg_tspg_subgraph *sub) {
+    uint32_t count = count_edges(edges);
     *sub = (tg_tspg_subgraph){
         .link_count = count,
         .links = tg_tspg_take(space, count, sizeof *sub->links),
@@ -39,21 +60,16 @@ tg_status tg_tspg_make_subgraph(tg_tspg_workspace *space, const tg_graph *graph,
     };
     if (!sub->links || !sub->verdicts)
         return TG_OVER_LIMIT;
+    read_links(graph, edges, sub->links);
 
     numbering known = {space->number, space->touched[0], 0};
     number_of(&known, query->source);
     number_of(&known, query->target);
-    tg_tspg_link *link = sub->links;
-    tg_time previous = INT64_MIN;
-    uint32_t rank = 0;
-    for (size_t word = 0; word < edges->word_count; word++) {
-        for (uint64_t bits = edges->words[word]; bits; bits &= bits - 1) {
-            tg_edge edge = edges->base + (tg_edge)(word * 64) + (tg_edge)__builtin_ctzll(bits);
-            rank += graph->time[edge] != previous;
-            previous = graph->time[edge];
-            uint32_t tail = number_of(&known, graph->source[edge]);
-            *link++ = (tg_tspg_link){{tail, number_of(&known, graph->target[edge])}, rank, edge};
-        }
+    for (tg_tspg_link *link = sub->links; link < sub->links + count; link++) {
+        /* Most tails have been heads before, so only a head is numbered without a branch. */
+        uint32_t tail = known.number[link->end[0]];
+        link->end[0] = tail ? tail - 1 : number_of(&known, link->end[0]);
+        link->end[1] = number_of(&known, link->end[1]);
     }
     sub->vertex_count = known.count;
     for (uint32_t i = 0; i < known.count; i++)
