@@ -4,6 +4,7 @@
 #include "algorithms/tspg/fast/halves.h"
 
 #define HEAD_START 32 /* steps from the link before the search from the goal begins */
+#define STEP_HOPS 16
 
 typedef struct tg_tspg_visit {
     uint64_t search; /* the rest is stale unless this is the current one */
@@ -25,8 +26,8 @@ typedef enum progress {
     STUCK
 } progress;
 
-static inline progress enter(tg_tspg_finder *finder, errand task, uint32_t vertex, uint32_t time,
-                             uint32_t link) {
+TG_TSPG_INLINE progress enter(tg_tspg_finder *finder, errand task, uint32_t vertex, uint32_t time,
+                              uint32_t link) {
     tg_tspg_walker *walker = &finder->walkers[task.direction];
     visit *own = &walker->visits[vertex];
     if (own->search != finder->searches) {
@@ -34,8 +35,6 @@ static inline progress enter(tg_tspg_finder *finder, errand task, uint32_t verte
         own->search = finder->searches;
         own->cursor = task.limit == UINT32_MAX ? hops->hop + hops->first[vertex]
                                                : tg_tspg_hop_before(hops, vertex, task.limit);
-    } else if (own->time <= time) {
-        return GOING;
     }
     own->time = time;
     own->link = link;
@@ -46,19 +45,33 @@ static inline progress enter(tg_tspg_finder *finder, errand task, uint32_t verte
     return meets || is_clear ? ARRIVED : GOING;
 }
 
-static inline progress step(tg_tspg_finder *finder, errand task) {
+TG_TSPG_INLINE bool is_gain(const tg_tspg_finder *finder, errand task, tg_tspg_hop hop) {
+    const visit *next = &finder->walkers[task.direction].visits[hop.to];
+    return ((next->search != finder->searches) | (next->time > hop.time)) &&
+           !(finder->flags[hop.to] & task.avoid) &&
+           finder->sub->verdicts[hop.link] != TG_TSPG_REJECTED;
+}
+
+/* Takes one hop from the deepest vertex, or leaves that vertex, or passes over a few hops. */
+TG_TSPG_INLINE progress step(tg_tspg_finder *finder, errand task) {
     tg_tspg_walker *walker = &finder->walkers[task.direction];
     const tg_tspg_hops *hops = &finder->sub->hops[task.direction];
     uint32_t vertex = walker->stack[walker->depth - 1];
     visit *own = &walker->visits[vertex];
-    const tg_tspg_hop *hop = own->cursor;
+    const tg_tspg_hop *hop = own->cursor, *end = hops->hop + hops->first[vertex + 1];
     finder->steps++;
-    if (hop == hops->hop + hops->first[vertex + 1] || hop->time <= own->time)
-        return --walker->depth > 0 ? GOING : STUCK;
-    own->cursor++;
-    if (finder->flags[hop->to] & task.avoid || finder->sub->verdicts[hop->link] == TG_TSPG_REJECTED)
-        return GOING;
-    return enter(finder, task, hop->to, hop->time, hop->link);
+    for (int tried = 0; tried < STEP_HOPS; tried++, hop++) {
+        if (hop == end || hop->time <= own->time) {
+            own->cursor = hop;
+            return --walker->depth > 0 ? GOING : STUCK;
+        }
+        if (is_gain(finder, task, *hop)) {
+            own->cursor = hop + 1;
+            return enter(finder, task, hop->to, hop->time, hop->link);
+        }
+    }
+    own->cursor = hop;
+    return GOING;
 }
 
 bool tg_tspg_find_half(tg_tspg_finder *finder, int direction, unsigned avoid) {

@@ -2,7 +2,7 @@
  * their fate, as the trips of a timetable do, so the result of each search is spread to them. */
 #include "algorithms/tspg/fast/disjoint.h"
 
-#define SEARCH_STEPS 64 /* about what settling a link without a search saves */
+#define SEARCH_STEPS 32 /* about what settling a link without a search saves */
 
 typedef struct settling {
     tg_tspg_subgraph *sub;
