@@ -16,7 +16,7 @@ enum {
 };
 /* For the rows and answers of all threads. Below the lesser, nobody asks what is free. */
 #define SMALL_BUDGET ((size_t)256 << 20)
-#define LARGE_BUDGET ((size_t)2560 << 20)
+#define LARGE_BUDGET ((size_t)3328 << 20)
 
 typedef struct fast_index {
     tg_walks_form form;
@@ -51,8 +51,8 @@ static size_t lanes_in_row(unsigned lane_bits) {
     return TG_MIN(TG_WALKS_MOST_ROW_BYTES * 8 / lane_bits, TG_WALKS_MOST_LANES);
 }
 
-/* About the most that one more source in a batch costs: its answer, and a lane in the rows of the
- * vertices and of the edges that are under way or in a window. */
+/* About the most that one more source in a batch costs: its answer, its share of the log, and a
+ * lane in the rows of the vertices and of the edges that are under way or in a window. */
 static size_t bytes_per_lane(const tg_walks_form *form, unsigned lane_bits) {
     const tg_walks_setting *setting = &form->setting;
     double held = (double)setting->most_duration +
@@ -60,7 +60,8 @@ static size_t bytes_per_lane(const tg_walks_form *form, unsigned lane_bits) {
     double share = TG_MIN(2 * held / ((double)(setting->end - setting->begin) + 1), 1);
     double rows =
         2.0 * form->graph.vertex_count + share * (setting->end_edge - setting->first_edge);
-    return (size_t)(rows * lane_bits / 8) + form->graph.vertex_count * sizeof(tg_walks_optimum) + 1;
+    size_t listed = sizeof(tg_walks_optimum) + (form->keyless ? sizeof(tg_walks_discovery) / 2 : 0);
+    return (size_t)(rows * lane_bits / 8) + form->graph.vertex_count * listed + 1;
 }
 
 /* As few batches as rows and memory allow, equal in size and the same number for each thread. */

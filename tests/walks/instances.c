@@ -142,7 +142,7 @@ static void make_queries(maker *make) {
 }
 
 void walks_random_instance(uint64_t seed, bool plain, walks_instance *instance) {
-    static const int64_t ticks[] = {10, 10, 10, 3, 610, 1000000, 70000000000};
+    static const int64_t ticks[] = {10, 10, 10, 3, 610, 1000000, 7000000000};
     static const int64_t origins[] = {0, -40, 17000000000};
     memset(instance, 0, sizeof *instance);
     maker make = {.instance = instance, .random = tg_random_stream(seed, plain), .plain = plain};

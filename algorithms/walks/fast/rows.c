@@ -7,6 +7,7 @@
 
 enum {
 
+    CACHE_BYTES = 1 << 20,
     PAGE = 4 << 10,
     HUGE_PAGE = 2 << 20,
     MAPPED_AT_ONCE = 64 << 10
@@ -135,6 +136,10 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
     TG_TRY(tg_walks_clear_nodes(scan));
     scan->ceiling = bits > 1 ? tg_walks_ceiling(scan->form, bits) : 0;
     scan->log_count = scan->noted = 0;
+    const tg_graph *graph = &scan->form->graph;
+    bool far_away = graph->vertex_count * scan->row_bytes > CACHE_BYTES &&
+                    graph->edge_count > 2 * TG_WALKS_PREFETCH_AHEAD;
+    scan->prefetch_until = far_away ? graph->edge_count - 2 * TG_WALKS_PREFETCH_AHEAD : 0;
     tg_walks_wheel_start(&scan->under_way);
     scan->now = scan->form->setting.begin;
     scan->due = INT64_MAX;

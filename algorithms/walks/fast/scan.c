@@ -2,13 +2,35 @@
 
 #include <string.h>
 
+/* Asks for the window and rows that an edge some way ahead will use, and for what locates them. */
+__attribute__((always_inline)) static inline void prefetch_windows(const tg_walks_scan *scan,
+                                                                   tg_edge edge, uint64_t elapsed) {
+    const tg_vertex *tail = scan->form->graph.source + edge,
+                    *head = scan->form->graph.target + edge;
+    const size_t near = TG_WALKS_PREFETCH_AHEAD, far = 2 * near;
+    __builtin_prefetch(&scan->open_until[tail[far]]);
+    __builtin_prefetch(&scan->slot[head[far]]);
+    if (elapsed >= scan->open_until[tail[near]])
+        return;
+    __builtin_prefetch(&scan->windows[tail[near]]);
+    __builtin_prefetch(&scan->windows[head[near]]);
+    __builtin_prefetch(&scan->open_until[head[near]]);
+    const char *best = tg_walks_row(scan, scan->best, tg_walks_slot(scan, head[near]));
+    for (size_t byte = 0; byte < scan->row_bytes; byte += 64)
+        __builtin_prefetch(best + byte);
+}
+
 /* Skips the edges whose tail has no walk that can leave. */
-static tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
+static inline tg_edge sweep_closed_windows(tg_walks_scan *scan, tg_edge edge) {
     const tg_walks_form *form = scan->form;
     const tg_time *time = form->graph.time, due = scan->due, begin = form->setting.begin;
-    for (; edge < form->setting.end_edge && time[edge] < due; edge++)
-        if ((uint64_t)(time[edge] - begin) < scan->open_until[form->graph.source[edge]])
+    for (; edge < form->setting.end_edge && time[edge] < due; edge++) {
+        uint64_t elapsed = (uint64_t)(time[edge] - begin);
+        if (edge < scan->prefetch_until)
+            prefetch_windows(scan, edge, elapsed);
+        if (elapsed < scan->open_until[form->graph.source[edge]])
             break;
+    }
     return edge;
 }
 

@@ -12,7 +12,7 @@
 enum {
     TG_WALKS_MOST_LANES = 512,
     TG_WALKS_MOST_ROW_BYTES = 512,
-    TG_WALKS_CACHE_BYTES = 1 << 20,
+
     TG_WALKS_PREFETCH_AHEAD = 8 /* edges */
 };
 
@@ -86,7 +86,8 @@ struct tg_walks_scan {
     tg_walks_answer *answers;
     size_t lanes, row_bytes;
     int64_t ceiling;
-    tg_status status; /* a failure inside a sweep */
+    tg_edge prefetch_until; /* 0 while the rows fit in the cache */
+    tg_status status;       /* a failure inside a sweep */
 
     /* Rows by slot: the keys of walks that can leave, and the optima, which may be the same. Row 0
      * has no lane reached. */
@@ -159,19 +160,16 @@ static inline void *tg_walks_row(const tg_walks_scan *scan, char *rows, uint32_t
     return rows + number * scan->row_bytes;
 }
 
-static inline bool tg_walks_outgrows_cache(const tg_walks_scan *scan) {
-    return scan->form->graph.vertex_count * scan->row_bytes > TG_WALKS_CACHE_BYTES;
-}
-
 /* Asks for the rows of an edge that is some way ahead, and for the slots of one twice as far. */
 __attribute__((always_inline)) static inline void tg_walks_prefetch(const tg_walks_scan *scan,
                                                                     tg_edge edge) {
+    const size_t near = TG_WALKS_PREFETCH_AHEAD, far = 2 * near;
     const tg_vertex *tail = scan->form->graph.source + edge,
                     *head = scan->form->graph.target + edge;
-    __builtin_prefetch(&scan->slot[tail[2 * TG_WALKS_PREFETCH_AHEAD]]);
-    __builtin_prefetch(&scan->slot[head[2 * TG_WALKS_PREFETCH_AHEAD]]);
-    uint32_t from = scan->slot[tail[TG_WALKS_PREFETCH_AHEAD]];
-    uint32_t to = from ? scan->slot[head[TG_WALKS_PREFETCH_AHEAD]] : 0;
+    __builtin_prefetch(&scan->slot[tail[far]]);
+    __builtin_prefetch(&scan->slot[head[far]]);
+    uint32_t from = scan->slot[tail[near]];
+    uint32_t to = from ? scan->slot[head[near]] : 0;
     for (size_t byte = 0; byte < scan->row_bytes; byte += 64) {
         __builtin_prefetch(scan->keys + from * scan->row_bytes + byte);
         __builtin_prefetch(scan->keys + to * scan->row_bytes + byte);

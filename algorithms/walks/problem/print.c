@@ -58,14 +58,16 @@ static void print_value(const tg_run *run, int64_t value, FILE *out) {
 static tg_status accept_optimum(const tg_run *run, tg_task *task, size_t position,
                                 const tg_walks_optimum *optimum) {
     const tg_walks_task *walks = run->setting;
-    const char *name = tg_vertex_name(run->graph, optimum->vertex);
     if (optimum->value >= walks->too_large)
         return tg_fail(TG_OVER_LIMIT,
                        "overflow: in query %zu, the optimum of vertex %s is too near 2^62 of its "
                        "smallest unit, or beyond; use smaller weights or costs",
-                       position + 1, name);
+                       position + 1, tg_vertex_name(run->graph, optimum->vertex));
+    uint64_t *name = &walks->name_digests[optimum->vertex];
+    if (!*name)
+        *name = tg_digest_text(tg_vertex_name(run->graph, optimum->vertex));
     __int128 exact = walks->offset + (__int128)walks->sign * optimum->value;
-    const uint64_t fact[] = {position, tg_digest_text(name), (uint64_t)exact};
+    const uint64_t fact[] = {position, *name, (uint64_t)exact};
     tg_digest_add(&task->digest, fact, TG_COUNT_OF(fact));
     return TG_OK;
 }
@@ -134,12 +136,15 @@ void tg_walks_print_header(const tg_run *run, const tg_task *task) {
 }
 
 tg_status tg_walks_print(const tg_run *run, tg_task *task, size_t position, void *answer) {
-    const tg_walks_setting *setting = run->setting;
+    const tg_walks_task *walks = run->setting;
     tg_walks_answer *found = answer;
-    if (setting->target != TG_NO_VERTEX)
+    if (walks->setting.target != TG_NO_VERTEX)
         return print_walk(run, task, position, found);
-    for (size_t i = 0; i < found->reached; i++)
+    for (size_t i = 0; i < found->reached; i++) {
+        __builtin_prefetch(
+            &walks->name_digests[found->optima[TG_MIN(i + 16, found->reached - 1)].vertex]);
         TG_TRY(accept_optimum(run, task, position, &found->optima[i]));
+    }
     if (!tg_flag(run->args, "list"))
         return print_summary(run, task, position, found);
     print_list(run, position, found, task->out);

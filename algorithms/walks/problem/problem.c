@@ -79,6 +79,9 @@ static tg_status open_task(const tg_run *run, tg_task *task) {
     TG_TRY(read_queries(run, task, &walks->setting));
     TG_TRY(tg_walks_read_bounds(run, walks));
     task->answer_bytes = run->graph->vertex_count * sizeof(tg_walks_optimum);
+    walks->name_digests = tg_alloc_zeroed(run->graph->vertex_count, sizeof(uint64_t));
+    if (!walks->name_digests)
+        return TG_OVER_LIMIT;
     return tg_walks_read_objective(run, walks);
 }
 
@@ -93,6 +96,7 @@ static void release_task(tg_task *task) {
     if (walks) {
         free(walks->logarithms);
         free(walks->waits);
+        free(walks->name_digests);
     }
 }
 

@@ -25,6 +25,8 @@ typedef struct tg_walks_task {
     int64_t too_large; /* values from here up may not be exact */
     int64_t *logarithms;
     tg_walks_wait *waits;
+    uint64_t
+        *name_digests; /* per vertex, 0 until needed: names are slow to reach in a large graph */
 } tg_walks_task;
 
 /* --begin, --end and the waits. */

@@ -92,11 +92,11 @@ TARGET static tg_edge NAME(sweep)(tg_walks_scan *scan, tg_edge edge) {
     const uint32_t *slot = scan->slot;
     const size_t count = scan->row_bytes / VECTOR_BYTES;
     const VECTOR ceiling = ALL(scan->ceiling);
-    const bool prefetches = tg_walks_outgrows_cache(scan);
+    const tg_edge prefetch_until = scan->prefetch_until;
     VECTOR *keys = (VECTOR *)scan->keys, *best = (VECTOR *)scan->best;
     for (const tg_edge end = form->setting.end_edge; edge < end && time[edge] < due; edge++) {
         tg_vertex tail = source[edge], head = target[edge];
-        if (prefetches && end - edge > 2 * TG_WALKS_PREFETCH_AHEAD)
+        if (edge < prefetch_until)
             tg_walks_prefetch(scan, edge);
         if (!slot[tail])
             continue;
