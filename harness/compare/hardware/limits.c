@@ -17,7 +17,7 @@ static const struct {
 static tg_doc_table *start_table(tg_document *document, const tg_sites *sites, const char *name,
                                  const char *caption) {
     tg_doc_table *table = tg_doc_add_table(document, name, caption);
-    tg_doc_add_column(table, NULL, "configuration", TG_DOC_LABEL);
+    tg_doc_add_column(table, NULL, "configuration", TG_DOC_PROSE);
     if (sites->count > 1)
         tg_doc_add_column(table, NULL, "machine", TG_DOC_LABEL);
     return table;

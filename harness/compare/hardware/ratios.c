@@ -112,7 +112,7 @@ static ratio_rows start_rows(tg_document *document, const tg_sites *sites) {
                        "Median solve times, and their ratios to those of %s with 95%% intervals: "
                        "below 1 is faster. The mean is over the rows that every machine finished.",
                        sites->at[0].label));
-    tg_doc_add_column(rows.table, NULL, "configuration", TG_DOC_LABEL);
+    tg_doc_add_column(rows.table, NULL, "configuration", TG_DOC_PROSE);
     for (size_t i = 0; i < sites->count; i++) {
         rows.ratios[i] = tg_pool_alloc(pool, sites->at[0].cells.count, sizeof(double));
         tg_doc_add_column(rows.table, sites->at[i].label, "time", TG_DOC_NUMBER);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_PANELS 12
+#define MOST_PANELS 8
 
 /* One workload on one site. */
 typedef struct curve {
@@ -80,7 +80,7 @@ void tg_add_thread_scaling(tg_document *document, const tg_sites *sites) {
     tg_doc_add_heading(document, 2, "Thread scaling");
     tg_doc_table *table = tg_doc_add_table(
         document, "thread-scaling", "Speed-up and efficiency are against the fewest threads run.");
-    tg_doc_add_column(table, NULL, "configuration", TG_DOC_LABEL);
+    tg_doc_add_column(table, NULL, "configuration", TG_DOC_PROSE);
     tg_doc_add_column(table, NULL, "machine", TG_DOC_LABEL);
     const char *const titles[] = {"threads", "time", "speed-up", "efficiency", NULL};
     for (const char *const *title = titles; *title; title++)

@@ -49,6 +49,8 @@ static void add_panel(const tg_history *history, tg_doc_figure *figure, const tg
     panel->y_label = series->field;
     panel->y_unit = tg_field_unit(series->field);
     tg_plot_series *medians = tg_plot_add_series(panel, "median");
+    tg_plot_series *adjusted =
+        series->pace_exponent > 0 ? tg_plot_add_series(panel, "at the usual pace") : NULL;
     tg_plot_series *levels = tg_plot_add_series(panel, "fitted level");
     for (size_t i = 0; i < series->points.count; i++) {
         const tg_history_point *point = &series->points.at[i];
@@ -60,6 +62,8 @@ static void add_panel(const tg_history *history, tg_doc_figure *figure, const tg
                                      .low = point->summary.low,
                                      .high = point->summary.high,
                                      .mark = strcmp(point->status, "ok") ? point->status : NULL});
+        if (adjusted)
+            tg_plot_add_point(adjusted, (tg_plot_point){.x = (double)i, .y = point->adjusted});
         tg_plot_add_point(levels, (tg_plot_point){.x = (double)i, .y = point->level});
     }
     for (size_t i = 0; i < history->changes.count; i++) {
@@ -99,10 +103,10 @@ tg_doc_table *tg_describe_history(const tg_history *history, tg_document *docume
 }
 
 static json_t *point_json(const tg_history_point *point) {
-    return json_pack("{so ss ss ss so so}", "folder", tg_json_text(point->run->path), "commit",
+    return json_pack("{so ss ss ss so so so}", "folder", tg_json_text(point->run->path), "commit",
                      point->run->commit, "created", point->run->created, "status", point->status,
-                     "median", tg_json_number(point->summary.median), "level",
-                     tg_json_number(point->level));
+                     "median", tg_json_number(point->summary.median), "adjusted",
+                     tg_json_number(point->adjusted), "level", tg_json_number(point->level));
 }
 
 tg_status tg_write_history_json(FILE *out, const tg_history *history) {

@@ -3,6 +3,7 @@
 #define TG_HISTORY_H
 
 #include "core/status.h"
+#include "harness/compare/cells.h"
 #include "harness/report/document/document.h"
 #include "harness/stats/summary.h"
 
@@ -18,13 +19,16 @@ typedef struct tg_history_point {
     const tg_history_run *run;
     tg_summary summary; /* of its repeats; none if the run failed */
     const char *status, *digest;
-    double level; /* fitted; NAN without a positive median */
+    tg_measured values, paces; /* by repeat; the counts differ if no pace was recorded */
+    double adjusted;           /* what the median would be at the machine's usual pace */
+    double level;              /* fitted to those; NAN without a positive median */
 } tg_history_point;
 
 /* Other data or another machine make another series. */
 typedef struct tg_series {
     const char *benchmark, *machine, *field;
     TG_LIST(tg_history_point) points;
+    double pace_exponent; /* times were taken to follow this power of the pace; 0: not at all */
 } tg_series;
 
 typedef struct tg_history_change {
@@ -52,6 +56,9 @@ typedef struct tg_history {
 tg_status tg_find_history_runs(tg_history *history, const char *folder);
 /* Reads those runs into series, fits their levels and lists the changes. */
 tg_status tg_trace_history(tg_history *history);
+
+/* Sets the series' pace_exponent and each point's `adjusted`. */
+void tg_adjust_for_pace(tg_series *series);
 
 /* Returns the document's table of changes, or NULL if there are none. */
 tg_doc_table *tg_describe_history(const tg_history *history, tg_document *document);

@@ -27,13 +27,16 @@ static void add_point(tg_history *history, tg_pool *scratch, tg_series *series,
     const json_t *record = tg_first_good_record(cell);
     if (record && !series->field)
         series->field = tg_time_field(cell);
-    tg_measured sample = tg_measured_values(scratch, record ? cell : NULL, series->field);
+    const tg_cell *good = record ? cell : NULL;
+    tg_measured sample = tg_measured_values(scratch, good, series->field);
     const char *digest = tg_text_at(record, "digest", tg_text_at(record, "output_digest", ""));
     *TG_PUSH(&history->pool, series->points) =
         (tg_history_point){.run = run,
                            .summary = tg_summarize(sample.values, sample.count),
                            .status = tg_run_status_name(cell->status),
                            .digest = tg_pool_format(&history->pool, "%s", digest),
+                           .values = tg_measured_values(&history->pool, good, series->field),
+                           .paces = tg_measured_values(&history->pool, good, "pace_seconds"),
                            .level = NAN};
 }
 
@@ -59,7 +62,7 @@ static tg_status fit_levels(tg_history *history, tg_series *series) {
     size_t count = 0;
     for (size_t i = 0; i < series->points.count; i++)
         if (series->points.at[i].summary.median > 0)
-            logarithms[count++] = log(series->points.at[i].summary.median);
+            logarithms[count++] = log(series->points.at[i].adjusted);
     TG_TRY(tg_fit_steps(logarithms, count, log1p(history->threshold), levels));
     for (size_t i = 0; i < series->points.count; i++)
         if (series->points.at[i].summary.median > 0)
@@ -117,6 +120,7 @@ tg_status tg_trace_history(tg_history *history) {
     for (size_t i = 0; i < history->series.count; i++) {
         tg_series *series = &history->series.at[i];
         series->field = series->field ? series->field : "solve_seconds";
+        tg_adjust_for_pace(series);
         TG_TRY(fit_levels(history, series));
         list_changes(history, series);
     }
