@@ -12,15 +12,15 @@ typedef struct tg_cell {
     const char *host;    /* a key of the manifest's "hosts" */
     const char *command; /* as a shell line; "" if unknown */
     json_t *options, *case_options;
-    int threads;
     size_t repeats; /* planned */
+    int threads;
     bool synthetic;
+    bool complete; /* every planned repeat has its record */
 
     /* TG_RUN_WRONG if any record or the verdict is; else the first failure; else TG_RUN_OK once
      * one repeat has run; else TG_RUN_SKIPPED for a gap, or TG_RUN_PENDING. */
     tg_run_status status;
     const char *reason; /* "" for TG_RUN_OK and TG_RUN_PENDING */
-    bool complete;      /* every planned repeat has its record */
 
     json_t *plan;    /* its entry in the manifest's "cells", or failing that its first record */
     json_t *records; /* an array, by rising repeat, of any status */

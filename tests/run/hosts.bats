@@ -5,7 +5,7 @@ load harness
 SSHD=/usr/sbin/sshd
 
 setup() {
-    [ -x $SSHD ] && command -v ssh >/dev/null || skip "OpenSSH is not installed"
+    [ -x $SSHD ] || skip "OpenSSH is not installed"
     [ "$(id -u)" != 0 ] || mkdir -p /run/sshd
     enter_harness_test
     ssh-keygen -q -t ed25519 -N '' -f key

@@ -1,6 +1,7 @@
 #include "harness/run/measure.h"
 
 #include "core/files.h"
+#include "harness/compare/pace.h"
 #include "harness/run/execute/execution.h"
 #include "harness/run/execute/output.h"
 
@@ -16,7 +17,7 @@ static void add_ending(const tg_execution *execution, json_t *record) {
         json_array_append_new(pinned, json_integer(execution->cpus[thread]));
     int status = ending->wait_status;
     json_object_update_new(
-        record, json_pack("{so sf sf sf si sO}", "pinned_cpus", pinned, "wall_seconds",
+        record, json_pack("{so sf sf sf si sO?}", "pinned_cpus", pinned, "wall_seconds",
                           ending->wall_seconds, "user_seconds", ending->user_seconds,
                           "system_seconds", ending->system_seconds, "exit_code",
                           WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status),
@@ -148,7 +149,10 @@ static tg_status finish_good_run(tg_execution *execution, json_t *record) {
 
 static tg_status measure(tg_execution *execution, json_t *record) {
     json_object_set_new(record, "started", tg_json_now());
+    double pace = tg_measure_pace(execution->cpus[0]);
     TG_TRY(tg_execute(execution, NULL));
+    pace = (pace + tg_measure_pace(execution->cpus[0])) / 2;
+    json_object_set_new(record, "pace_seconds", json_real(pace)); /* left out if it is NAN */
     json_t *report = json_load_file(execution->report, 0, NULL);
     add_ending(execution, record);
     /* A report knows only whether its allocator is jemalloc. */
