@@ -97,6 +97,13 @@ refuses() {
     all_print '1 100001 100000 5000050000' long --source 1 --target 100001
 }
 
+@test "a path of 70,000 vertices that can each be entered twice" {
+    awk 'BEGIN { n = 70000; for (i = 1; i <= n; i++) print i, i + 1, 3 * i
+        for (i = 1; i <= n; i++) print i + 1, "x" i, 3 * i + 1 "\nx" i, i + 1, 3 * i + 2 }' >long
+    METHODS=(vug fast)
+    all_print '1 70001 70000 2450035000' long --source 1 --target 70001
+}
+
 @test "the search stays local in a long chain of choices" {
     # In each stage a route to the edge u v needs a or b, and a route from it needs both.
     awk 'BEGIN { for (i = 0; i < 10000; i++) { t = 10 * i

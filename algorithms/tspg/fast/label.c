@@ -1,7 +1,8 @@
 #include "algorithms/tspg/fast/label.h"
 
+/* Stops so far short that one step more is still less than no route at all. */
 static uint16_t length_on(const tg_tspg_label *label, int route) {
-    return (uint16_t)TG_MIN(tg_tspg_length_on(label, route), TG_TSPG_UNREACHED - 1u);
+    return (uint16_t)TG_MIN(tg_tspg_length_on(label, route), TG_TSPG_UNREACHED - 2u);
 }
 
 /* If there is no room, the vertices nearest the origin stay: a search from a link runs into a

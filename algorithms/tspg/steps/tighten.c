@@ -113,15 +113,22 @@ static tg_status find_sets(tg_tspg_workspace *space, const tg_tspg_subgraph *sub
  */
 static bool sets_meet(const stream sets[2], const tg_tspg_link *link, uint32_t number,
                       uint32_t *seen) {
+    const node *at[2];
     for (int direction = 0; direction < 2; direction++) {
-        const node *nodes = sets[direction].nodes;
-        uint32_t time = tg_tspg_time(link, direction);
-        for (const node *at = &nodes[sets[direction].set_of_link[number]]; at->last_return >= time;
-             at = &nodes[at->next]) {
-            if (seen[at->vertex] == number + 1)
-                return true;
-            seen[at->vertex] = number + 1;
-        }
+        at[direction] = &sets[direction].nodes[sets[direction].set_of_link[number]];
+        if (at[direction]->last_return < tg_tspg_time(link, direction))
+            return false;
+    }
+    /* In turns, as the vertex is usually near the head of both. */
+    for (int direction = 0, idle = 0; idle < 2; direction = !direction) {
+        const node *next = at[direction];
+        idle = next->last_return < tg_tspg_time(link, direction) ? idle + 1 : 0;
+        if (idle)
+            continue;
+        if (seen[next->vertex] == number + 1)
+            return true;
+        seen[next->vertex] = number + 1;
+        at[direction] = &sets[direction].nodes[next->next];
     }
     return false;
 }
