@@ -22,6 +22,8 @@ enum {
     BY_STATIC_SIEVE = 2
 };
 
+#define ABOUT_A_SECOND 1000000000 /* in multiplications */
+
 typedef struct search {
     const tg_pattern *pattern;
     tg_table_layout layout;
@@ -48,6 +50,26 @@ static tg_status ask(search *self, tg_time deadline, bool *found) {
     return status;
 }
 
+/* The static sieve may shrink the tables to fit, but nobody should wait long to hear that it has
+ * not. So before a long one, the tables must fit with only the other colours dropped. */
+static tg_status refuse_early(const search *self, const tg_subgraph *subgraph) {
+    const tg_pattern *pattern = self->pattern;
+    if (((uint64_t)subgraph->link_count << pattern->size) * pattern->size < ABOUT_A_SECOND)
+        return TG_OK;
+    uint64_t vertices = 0, timestamps = 0;
+    for (uint32_t i = 0; i < subgraph->vertex_count; i++)
+        vertices += tg_may_match(pattern, subgraph->vertex[i]);
+    tg_time previous = INT64_MIN;
+    for (const tg_link *link = subgraph->link; link < subgraph->link + subgraph->link_count; link++)
+        if (tg_may_match(pattern, subgraph->vertex[link->from]) &&
+            tg_may_match(pattern, subgraph->vertex[link->to])) {
+            timestamps += pattern->graph->time[link->edge] != previous;
+            previous = pattern->graph->time[link->edge];
+        }
+    double cells = (double)vertices * (double)timestamps * tg_table_count(pattern, self->layout);
+    return tg_check_sieve_memory(cells * TG_FIELD_NARROW * sizeof(uint64_t));
+}
+
 static tg_status preprocess(search *self) {
     const tg_pattern *pattern = self->pattern;
     int steps = tg_arg_choice(pattern->run->args, "preprocess", BY_COLOURS | BY_STATIC_SIEVE);
@@ -58,6 +80,8 @@ static tg_status preprocess(search *self) {
         return TG_OK;
     tg_subgraph subgraph;
     tg_status status = tg_motif_cut_subgraph(pattern, self->keep, TG_TIME_LIMIT, &subgraph);
+    if (status == TG_OK)
+        status = refuse_early(self, &subgraph);
     if (status == TG_OK)
         status = tg_motif_filter_statically(pattern, &subgraph, self->workspace, self->keep);
     tg_motif_free_subgraph(&subgraph);

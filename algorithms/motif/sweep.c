@@ -31,12 +31,12 @@ static layout plan_layout(const tg_sweep *sweep) {
     return plan;
 }
 
-tg_status tg_check_sieve_memory(uint64_t bytes) {
-    uint64_t available = bytes > CACHED_BYTES ? tg_memory_available() : bytes;
+tg_status tg_check_sieve_memory(double bytes) {
+    double available = bytes > CACHED_BYTES ? (double)tg_memory_available() : bytes;
     if (bytes <= available)
         return TG_OK;
     return tg_fail(TG_OVER_LIMIT, "the sieve needs about %.2f GB, and %.2f GB is available",
-                   (double)bytes / 1e9, (double)available / 1e9);
+                   bytes / 1e9, available / 1e9);
 }
 
 static tg_status reserve(tg_workspace *workspace, size_t words) {
@@ -45,7 +45,7 @@ static tg_status reserve(tg_workspace *workspace, size_t words) {
     free(workspace->memory);
     workspace->memory = NULL;
     workspace->words = 0;
-    TG_TRY(tg_check_sieve_memory(words * sizeof(uint64_t)));
+    TG_TRY(tg_check_sieve_memory((double)words * sizeof(uint64_t)));
     workspace->memory = tg_alloc_aligned(words, sizeof(uint64_t));
     if (!workspace->memory)
         return TG_OVER_LIMIT;

@@ -40,7 +40,7 @@ typedef struct tg_workspace {
 tg_status tg_motif_run_sweep(const tg_sweep *sweep, tg_workspace *workspace, const uint64_t **sums);
 
 /* TG_OVER_LIMIT, with the estimate, if the process cannot have so much more memory. */
-tg_status tg_check_sieve_memory(uint64_t bytes);
+tg_status tg_check_sieve_memory(double bytes);
 
 static inline uint64_t *tg_cell(const tg_pass *pass, size_t number) {
     return pass->cells + number * pass->lanes;

@@ -3,7 +3,7 @@
 name: motif
 repeats: 2
 warmup: false
-timeout: 10s
+timeout: 30s
 memory: 6G
 threads: all
 scales: {paper: {repeats: 1, timeout: 6h, memory: 120G}}
@@ -129,21 +129,24 @@ experiments:
   - name: motif-table3
     datasets:
       - name: synthetic-regular
-        generate: {model: regular, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
-      - name: synthetic-power-law-0.5
-        generate: {model: power-law, exponent: -0.5, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
-      - name: synthetic-power-law-1.0
-        generate: {model: power-law, exponent: -1.0, colors: 5, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+        generate: {model: regular, colors: 5, plant: 10, vertices: &n [100, 1000, 10000]}
+        scales: &full
+          paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: &five [1, 2, 3, 4, 5]}}
+      - {name: synthetic-power-law-0.5, scales: *full,
+         generate: {model: power-law, exponent: -0.5, colors: 5, plant: 10, vertices: *n}}
+      - {name: synthetic-power-law-1.0, scales: *full,
+         generate: {model: power-law, exponent: -1.0, colors: 5, plant: 10, vertices: *n}}
     methods:
-      - name: baseline
+      - &baseline
+        name: baseline
         method: motif-dfs
         options: {no-pruning: true}
         repeats: 1
+        timeout: 3s
+        scales: {paper: {timeout: 6h}}
       - {name: pruned, method: motif-dfs}
-      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve,
+         options: &algebraic {preprocess: none, extract: self-reduce}}
       - motif-fast
     report:
       - title: "Table 3: the sieve against exhaustive search"
@@ -154,160 +157,134 @@ experiments:
         published: motif/table3.csv
         rows: [dataset, graph.vertices]
         columns:
-          - title: Edges
-            value: max(graph.edges)
-            paper: edges
-          - title: Baseline
-            value: min(solve_seconds[method=baseline])
-            paper: baseline_seconds
-          - title: Algebraic
-            value: max(solve_seconds[method=algebraic])
-            paper: algebraic_seconds
-          - title: Speed-up
-            value: min(solve_seconds[method=baseline]) / max(solve_seconds[method=algebraic])
-            paper: speedup
-          - title: Pruned baseline
-            value: min(solve_seconds[method=pruned])
-          - title: Fast
-            value: max(solve_seconds[method=motif-fast])
+          - {title: Edges, value: max(shape.rows), paper: edges}
+          - {title: Baseline, value: "min(solve_seconds[method=baseline])", paper: baseline_seconds}
+          - {title: Algebraic, paper: algebraic_seconds,
+             value: "max(solve_seconds[method=algebraic])"}
+          - {title: Speed-up, paper: speedup,
+             value: "min(solve_seconds[method=baseline]) / max(solve_seconds[method=algebraic])"}
+          - {title: Pruned baseline, value: "min(solve_seconds[method=pruned])"}
+          - {title: Fast, value: "max(solve_seconds[method=motif-fast])"}
       - title: "Figure 9: the same, against the number of edges"
         folded: true
         rows: [dataset, graph.vertices]
-        columns: [{value: median(solve_seconds), each: method}]
-        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+        columns: &times [{value: median(solve_seconds), each: method}]
+        plot: &by-edges {kind: lines, panels: dataset, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-table4
+    repeats: 1
     datasets:
-      - name: synthetic-sparse
-        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
-      - name: synthetic-dense
-        generate: {degree: 200, colors: 8, plant: 10, vertices: [100, 1000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - {name: synthetic-sparse, generate: {colors: 8, plant: 10, vertices: *n}, scales: *full}
+      - {name: synthetic-dense, scales: *full,
+         generate: {degree: 200, colors: 8, plant: 10, vertices: [100, 1000]}}
     methods:
       - {name: decision, method: motif-sieve, threads: 1, options: {preprocess: none, decide: true}}
       - {name: decision-all, method: motif-sieve, options: {preprocess: none, decide: true}}
-      - name: algebraic
-        method: motif-sieve
-        threads: 1
-        options: {preprocess: none, extract: self-reduce}
-      - {name: algebraic-all, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve, threads: 1, options: *algebraic}
+      - {name: algebraic-all, method: motif-sieve, options: *algebraic}
     report:
       - title: "Table 4: threads"
         caption: One thread against all cores, on regular graphs of degree 20 and 200 with k = 8.
         published: motif/table4.csv
         rows: [dataset, graph.vertices]
         columns:
-          - title: Decision, one
-            value: max(solve_seconds[method=decision])
-            paper: decide_single_seconds
-          - title: Decision, all
-            value: max(solve_seconds[method=decision-all])
-            paper: decide_multi_seconds
-          - title: Decision speed-up
-            value: max(solve_seconds[method=decision]) / max(solve_seconds[method=decision-all])
-            paper: decide_speedup
-          - title: Extraction, one
-            value: max(solve_seconds[method=algebraic])
-            paper: extract_single_seconds
-          - title: Extraction, all
-            value: max(solve_seconds[method=algebraic-all])
-            paper: extract_multi_seconds
-          - title: Extraction speed-up
-            value: max(solve_seconds[method=algebraic]) / max(solve_seconds[method=algebraic-all])
-            paper: extract_speedup
+          - {title: "Decision, one", paper: decide_single_seconds,
+             value: "max(solve_seconds[method=decision])"}
+          - {title: "Decision, all", paper: decide_multi_seconds,
+             value: "max(solve_seconds[method=decision-all])"}
+          - {title: Decision speed-up, paper: decide_speedup,
+             value: "max(solve_seconds[method=decision]) / max(solve_seconds[method=decision-all])"}
+          - {title: "Extraction, one", paper: extract_single_seconds,
+             value: "max(solve_seconds[method=algebraic])"}
+          - {title: "Extraction, all", paper: extract_multi_seconds,
+             value: "max(solve_seconds[method=algebraic-all])"}
+          - {title: Extraction speed-up, paper: extract_speedup,
+             value: "max(solve_seconds[method=algebraic]) / max(solve_seconds[method=algebraic-all])"}
       - title: "Figures 11 and 12: threads, on sparse and on dense graphs"
         folded: true
         rows: [dataset, graph.vertices]
-        columns: [{value: median(solve_seconds), each: method}]
-        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+        columns: *times
+        plot: *by-edges
 
   - name: motif-fig10-edges
     datasets:
-      - name: synthetic-regular
-        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - {name: synthetic-regular, scales: *full,
+         generate: {colors: 8, plant: 10, vertices: [100, 1000, 3000]}}
     methods:
       - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
-      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve, options: *algebraic}
     report:
       title: "Figure 10: scalability in the edges"
       caption: Regular graphs of degree 20, with k = 8 and 100 timestamps.
       rows: [graph.vertices]
-      columns:
-        - {value: median(solve_seconds), each: method}
-      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+      columns: *times
+      plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-fig10-size
     datasets:
       - name: synthetic-regular
         generate: {vertices: 1000, plant: 10, colors: [10, 11, 12]}
-        scales:
-          paper: {generate: {colors: [10, 11, 12, 13, 14, 15, 16, 17, 18], seed: [1, 2, 3, 4, 5]}}
+        scales: {paper: {generate: {colors: [10, 11, 12, 13, 14, 15, 16, 17, 18], seed: *five}}}
     methods:
       - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
     report:
       title: "Figure 10: scalability in k"
       caption: Regular graphs with 1,000 vertices, degree 20 and 100 timestamps.
       rows: [graph.colors]
-      columns:
-        - {value: median(solve_seconds), each: method}
+      columns: *times
       plot: {kind: lines, log: y}
 
   - name: motif-fig10-timestamps
     repeats: 1
     datasets:
       - name: synthetic-regular
-        generate: {vertices: 10000, colors: 8, plant: 10, timestamps: [10, 40, 100]}
+        generate: {vertices: 3000, colors: 8, plant: 10, timestamps: [10, 40, 100]}
         scales:
           paper:
-            generate: {timestamps: [10, 20, 30, 40, 50, 60, 70, 80, 90, 100], seed: [1, 2, 3, 4, 5]}
+            generate:
+              {vertices: 10000, timestamps: [10, 20, 30, 40, 50, 60, 70, 80, 90, 100], seed: *five}
     methods:
       - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
-      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve, options: *algebraic}
     report:
       title: "Figure 10: scalability in the timestamps"
-      caption: Regular graphs with 10,000 vertices and degree 20, with k = 8.
+      caption: Regular graphs of degree 20 with k = 8; 3,000 vertices, or the paper's 10,000.
       rows: [graph.timestamps]
-      columns:
-        - {value: median(solve_seconds), each: method}
+      columns: *times
       plot: {kind: lines, x_label: Timestamps}
 
   - name: motif-fig10-degree
     repeats: 1
     datasets:
       - name: synthetic-degree-2
-        generate: {vertices: 100000, degree: 2, colors: 8, plant: 10}
-        enabled: false
-        scales: {paper: {enabled: true, generate: {vertices: 1000000, seed: [1, 2, 3, 4, 5]}}}
+        generate: {vertices: 30000, degree: 2, colors: 8, plant: 10}
+        scales: {paper: {generate: {vertices: 1000000, seed: *five}}}
       - name: synthetic-degree-20
-        generate: {vertices: 10000, degree: 20, colors: 8, plant: 10}
-        scales: {paper: {generate: {vertices: 100000, seed: [1, 2, 3, 4, 5]}}}
+        generate: {vertices: 3000, degree: 20, colors: 8, plant: 10}
+        scales: {paper: {generate: {vertices: 100000, seed: *five}}}
       - name: synthetic-degree-200
-        generate: {vertices: 1000, degree: 200, colors: 8, plant: 10}
-        scales: {paper: {generate: {vertices: 10000, seed: [1, 2, 3, 4, 5]}}}
+        generate: {vertices: 300, degree: 200, colors: 8, plant: 10}
+        scales: {paper: {generate: {vertices: 10000, seed: *five}}}
       - name: synthetic-degree-2000
         generate: {vertices: 100, degree: 2000, colors: 8, plant: 10}
         enabled: false
-        scales: {paper: {enabled: true, generate: {vertices: 1000, seed: [1, 2, 3, 4, 5]}}}
+        scales: {paper: {enabled: true, generate: {vertices: 1000, seed: *five}}}
     methods:
       - {name: decision, method: motif-sieve, options: {preprocess: none, decide: true}}
-      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve, options: *algebraic}
     report:
       title: "Figure 10: scalability in the degree"
-      caption: Regular graphs with k = 8 and 100,000 edges, or a million at the paper's scale.
+      caption: Regular graphs with k = 8 and 30,000 edges, or a million at the paper's scale.
       rows: [graph.degree]
-      columns:
-        - {value: median(solve_seconds), each: method}
+      columns: *times
       plot: {kind: lines, log: xy}
 
   - name: motif-fig13
-    options: {preprocess: none, extract: self-reduce}
+    options: *algebraic
     repeats: 1
     datasets:
-      - name: synthetic-regular
-        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - {name: synthetic-regular, scales: *full,
+         generate: {colors: 8, plant: 10, vertices: [100, 1000, 3000]}}
     methods:
       - {name: genf-1, method: motif-sieve, options: {layout: genf-1}}
       - {name: genf-2, method: motif-sieve, options: {layout: genf-2}}
@@ -315,22 +292,20 @@ experiments:
       title: "Figure 13: the two memory layouts"
       caption: Extraction on regular graphs of degree 20, with k = 8 and 100 timestamps.
       rows: [graph.vertices]
-      columns:
-        - {value: median(solve_seconds), each: method}
-        - {value: median(peak_heap_bytes), each: method}
-      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+      columns: &time-and-memory
+        - {title: Time, value: median(solve_seconds), each: method}
+        - {title: Memory, value: median(peak_heap_bytes), each: method}
+      plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-table5
     repeats: 1
     datasets:
-      - name: synthetic-pathmotif
-        generate: {colors: 30, size: 8, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
-      - name: synthetic-colorfulpath
-        generate: {colors: 8, plant: 10, vertices: [100, 1000, 10000]}
-        scales: {paper: {generate: {vertices: [100, 1000, 10000, 100000], seed: [1, 2, 3, 4, 5]}}}
+      - {name: synthetic-pathmotif, scales: *full,
+         generate: {colors: 30, size: 8, plant: 10, vertices: *n}}
+      - {name: synthetic-colorfulpath, scales: *full,
+         generate: {colors: 8, plant: 10, vertices: *n}}
     methods:
-      - {name: algebraic, method: motif-sieve, options: {preprocess: none, extract: self-reduce}}
+      - {name: algebraic, method: motif-sieve, options: *algebraic}
       - {name: pre, method: motif-sieve, options: {preprocess: static, extract: self-reduce}}
       - {name: vloc, method: motif-sieve, options: {preprocess: none}}
       - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
@@ -339,43 +314,32 @@ experiments:
         caption: Extraction on regular graphs of degree 20, with k = 8 and 100 timestamps.
         note: >-
           Our static sieve keeps the vertices at any position of a match, where the paper's
-          localisation shows only its ends. Our PathMotif query is 8 of the 30 colours, with no repeat.
+          localisation shows only its ends. Our PathMotif query is 8 distinct colours of 30.
         published: motif/table5.csv
         rows: [dataset, graph.vertices]
         columns:
-          - title: Algebraic
-            value: mean(solve_seconds[method=algebraic])
-            paper: plain_seconds
-          - title: Pre
-            value: mean(solve_seconds[method=pre])
-            paper: pre_seconds
-          - title: Pre speed-up
-            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre])
-            paper: pre_speedup
-          - title: Vloc
-            value: mean(solve_seconds[method=vloc])
-            paper: vloc_seconds
-          - title: Vloc speed-up
-            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=vloc])
-            paper: vloc_speedup
-          - title: Both
-            value: mean(solve_seconds[method=pre-vloc])
-            paper: both_seconds
-          - title: Both speed-up
-            value: mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre-vloc])
-            paper: both_speedup
+          - {title: Algebraic, value: "mean(solve_seconds[method=algebraic])", paper: plain_seconds}
+          - {title: Pre, value: "mean(solve_seconds[method=pre])", paper: pre_seconds}
+          - {title: Pre speed-up, paper: pre_speedup,
+             value: "mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre])"}
+          - {title: Vloc, value: "mean(solve_seconds[method=vloc])", paper: vloc_seconds}
+          - {title: Vloc speed-up, paper: vloc_speedup,
+             value: "mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=vloc])"}
+          - {title: Both, value: "mean(solve_seconds[method=pre-vloc])", paper: both_seconds}
+          - {title: Both speed-up, paper: both_speedup,
+             value: "mean(solve_seconds[method=algebraic]) / mean(solve_seconds[method=pre-vloc])"}
       - title: "Figure 14: the same, against the number of edges"
         folded: true
         rows: [dataset, graph.vertices]
-        columns: [{value: median(solve_seconds), each: method}]
-        plot: {kind: lines, panels: dataset, x: max(graph.edges), x_label: Edges, log: xy}
+        columns: *times
+        plot: *by-edges
 
   - name: motif-fig15
     datasets:
       - name: synthetic-regular
         generate: {degree: 200, colors: 30, size: 5, plant: 10, vertices: [1000, 3000, 10000]}
         scales:
-          paper: {generate: {vertices: [1000, 10000, 100000, 1000000, 10000000], seed: [1, 2, 3, 4, 5]}}
+          paper: {generate: {vertices: [1000, 10000, 100000, 1000000, 10000000], seed: *five}}
     methods:
       - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
       - motif-fast
@@ -383,10 +347,8 @@ experiments:
       title: "Figure 15: towards a billion edges"
       caption: PathMotif on regular graphs of degree 200, with k = 5 and 100 timestamps.
       rows: [graph.vertices]
-      columns:
-        - {value: median(solve_seconds), each: method}
-        - {value: median(peak_heap_bytes), each: method}
-      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+      columns: *time-and-memory
+      plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-fig16
     repeats: 1
@@ -394,8 +356,7 @@ experiments:
       - name: synthetic-regular
         generate:
           {degree: 200, timestamps: 200, colors: 30, size: 10, plant: 10, vertices: [1000, 3000]}
-        scales:
-          paper: {generate: {vertices: [1000, 10000, 100000, 1000000], seed: [1, 2, 3, 4, 5]}}
+        scales: {paper: {generate: {vertices: [1000, 10000, 100000, 1000000], seed: *five}}}
     methods:
       - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
       - motif-fast
@@ -403,10 +364,8 @@ experiments:
       title: "Figure 16: large graphs with k = 10"
       caption: PathMotif on regular graphs of degree 200, with 200 timestamps.
       rows: [graph.vertices]
-      columns:
-        - {value: median(solve_seconds), each: method}
-        - {value: median(peak_heap_bytes), each: method}
-      plot: {kind: lines, x: max(graph.edges), x_label: Edges, log: xy}
+      columns: *time-and-memory
+      plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-table6
     repeats: 1
@@ -419,12 +378,12 @@ experiments:
     datasets:
       - madrid-tram
       - madrid-train
-      - {name: madrid-interurban-bus, enabled: false, scales: {paper: {enabled: true}}}
-      - {name: madrid-bus, enabled: false, scales: {paper: {enabled: true}}}
-      - {name: helsinki-bus, enabled: false, scales: {paper: {enabled: true}}}
-      - {name: madrid-metro, enabled: false, scales: {paper: {enabled: true}}}
+      - {name: madrid-interurban-bus, enabled: false, scales: &paper-only {paper: {enabled: true}}}
+      - {name: madrid-bus, enabled: false, scales: *paper-only}
+      - {name: helsinki-bus, enabled: false, scales: *paper-only}
+      - {name: madrid-metro, enabled: false, scales: *paper-only}
     methods:
-      - {name: baseline, method: motif-dfs, options: {no-pruning: true}}
+      - *baseline
       - {name: algebraic, method: motif-sieve, options: {preprocess: static}}
       - motif-fast
     report:
@@ -437,22 +396,16 @@ experiments:
       published: motif/table6.csv
       rows: [dataset]
       columns:
-        - title: Baseline, k = 5
-          value: min(queries.seconds[method=baseline, queries.size=5])
-          paper: baseline_5_seconds
-        - title: Algebraic, k = 5
-          value: max(queries.seconds[method=algebraic, queries.size=5])
-          paper: algebraic_5_seconds
-        - title: Fast, k = 5
-          value: max(queries.seconds[method=motif-fast, queries.size=5])
-        - title: Baseline, k = 10
-          value: min(queries.seconds[method=baseline, queries.size=10])
-          paper: baseline_10_seconds
-        - title: Algebraic, k = 10
-          value: max(queries.seconds[method=algebraic, queries.size=10])
-          paper: algebraic_10_seconds
-        - title: Fast, k = 10
-          value: max(queries.seconds[method=motif-fast, queries.size=10])
+        - {title: "Baseline, k = 5", paper: baseline_5_seconds,
+           value: "min(queries.seconds[method=baseline, queries.size=5])"}
+        - {title: "Algebraic, k = 5", paper: algebraic_5_seconds,
+           value: "max(queries.seconds[method=algebraic, queries.size=5])"}
+        - {title: "Fast, k = 5", value: "max(queries.seconds[method=motif-fast, queries.size=5])"}
+        - {title: "Baseline, k = 10", paper: baseline_10_seconds,
+           value: "min(queries.seconds[method=baseline, queries.size=10])"}
+        - {title: "Algebraic, k = 10", paper: algebraic_10_seconds,
+           value: "max(queries.seconds[method=algebraic, queries.size=10])"}
+        - {title: "Fast, k = 10", value: "max(queries.seconds[method=motif-fast, queries.size=10])"}
 
   - name: motif-table7
     repeats: 1
@@ -471,23 +424,11 @@ experiments:
       - chess
       - elec
       - email-eu-core
-      - {name: epinions, enabled: false, scales: {paper: {enabled: true}}}
-      - name: madrid-interurban-bus
-        options: {time-unit: 1m}
-        enabled: false
-        scales: {paper: {enabled: true}}
-      - name: madrid-bus
-        options: {time-unit: 1m}
-        enabled: false
-        scales: {paper: {enabled: true}}
-      - name: helsinki-bus
-        options: {time-unit: 1m}
-        enabled: false
-        scales: {paper: {enabled: true}}
-      - name: madrid-metro
-        options: {time-unit: 1m}
-        enabled: false
-        scales: {paper: {enabled: true}}
+      - {name: epinions, enabled: false, scales: *paper-only}
+      - {name: madrid-interurban-bus, options: {time-unit: 1m}, enabled: false, scales: *paper-only}
+      - {name: madrid-bus, options: {time-unit: 1m}, enabled: false, scales: *paper-only}
+      - {name: helsinki-bus, options: {time-unit: 1m}, enabled: false, scales: *paper-only}
+      - {name: madrid-metro, options: {time-unit: 1m}, enabled: false, scales: *paper-only}
     methods:
       - {name: pre, method: motif-sieve, options: {preprocess: static, extract: self-reduce}}
       - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
@@ -501,21 +442,10 @@ experiments:
       published: motif/table7.csv
       rows: [dataset]
       columns:
-        - title: Vertices
-          value: max(graph.vertices)
-          paper: n
-          holds: value == paper
-        - title: No vloc
-          value: max(queries.seconds[method=pre])
-          paper: no_vloc_seconds
-        - title: Vloc
-          value: max(queries.seconds[method=pre-vloc])
-          paper: vloc_seconds
-        - title: Speed-up
-          value: max(queries.seconds[method=pre]) / max(queries.seconds[method=pre-vloc])
-          paper: speedup
-        - title: Memory
-          value: peak_heap_bytes[method=pre-vloc]
-          paper: memory_gb * 1e9
-        - title: Fast
-          value: max(queries.seconds[method=motif-fast])
+        - {title: Vertices, value: max(shape.vertices), paper: n, holds: value == paper}
+        - {title: No vloc, value: "max(queries.seconds[method=pre])", paper: no_vloc_seconds}
+        - {title: Vloc, value: "max(queries.seconds[method=pre-vloc])", paper: vloc_seconds}
+        - {title: Speed-up, paper: speedup,
+           value: "max(queries.seconds[method=pre]) / max(queries.seconds[method=pre-vloc])"}
+        - {title: Memory, value: "peak_heap_bytes[method=pre-vloc]", paper: memory_gb * 1e9}
+        - {title: Fast, value: "max(queries.seconds[method=motif-fast])"}

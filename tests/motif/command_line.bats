@@ -112,6 +112,8 @@ fails() {
     seq 150000 | awk '{ print $1, $1 + 1, $1 }' >chain.txt
     run -3 tg-motif-sieve chain.txt --size 4 --preprocess none
     contains "$output" "the sieve needs about 2880 GB"
+    run -3 timeout 60 tg-motif-sieve chain.txt --size 24
+    contains "$output" "the sieve needs about 2880"
     run -0 tg-motif-fast chain.txt --size 4 --search-budget 0
     contains "$output" $'yes\t3\t'
 }

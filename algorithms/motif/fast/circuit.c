@@ -188,7 +188,7 @@ static tg_status write_circuit(builder *self) {
     size_t places = self->stream->place_count;
     size_t bytes = circuit->gate_count * (sizeof(tg_gate) + 2 * sizeof(uint32_t)) +
                    circuit->source_count * sizeof(uint32_t);
-    TG_TRY(tg_check_sieve_memory(bytes));
+    TG_TRY(tg_check_sieve_memory((double)bytes));
     if (places + circuit->gate_count >= TG_NO_CELL)
         return tg_fail(TG_OVER_LIMIT, "the sieve needs %zu values, beyond its limit of 2^32",
                        circuit->gate_count);

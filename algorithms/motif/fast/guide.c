@@ -89,7 +89,8 @@ tg_status tg_motif_build_guide(const tg_pattern *pattern, uint32_t state_limit, 
         return TG_OVER_LIMIT;
 
     uint64_t *mask = guide->masks;
-    for (const digit *place = states.digit; place < states.digit + states.count; place++) {
+    for (uint32_t i = 0; i < states.count; i++) {
+        const digit *place = &states.digit[i];
         guide->full += place->most * place->stride;
         for (uint32_t left = place->slots ? place->slots : 1u << TG_TOOK_WILDCARD; left;
              left &= left - 1, mask += states.words) {

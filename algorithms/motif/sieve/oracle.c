@@ -239,8 +239,7 @@ tg_status tg_motif_ask_oracle(const tg_pattern *pattern, const tg_subgraph *subg
     tg_count(pattern->run, "oracle_calls", 1);
     if (subgraph->vertex_count < pattern->size)
         return TG_OK;
-    uint32_t inner = pattern->size - 2;
-    oracle self = {.subgraph = subgraph, .tables = layout == TG_GENF_1 ? inner : TG_MIN(inner, 2)};
+    oracle self = {.subgraph = subgraph, .tables = tg_table_count(pattern, layout)};
     tg_status status = build(pattern, &self);
     tg_labels labels = tg_first_placement(pattern);
     for (bool more = true; more && status == TG_OK && *last == TG_NO_VERTEX;

@@ -22,6 +22,11 @@ typedef enum tg_table_layout {
     TG_GENF_2, /* two tables, used in turn */
 } tg_table_layout;
 
+static inline uint32_t tg_table_count(const tg_pattern *pattern, tg_table_layout layout) {
+    uint32_t inner_positions = pattern->size - 2;
+    return layout == TG_GENF_1 ? inner_positions : TG_MIN(inner_positions, 2);
+}
+
 /* The vertex-localised decision oracle (6.6, 6.7). Sets *last to a vertex at which a match ends,
  * or to TG_NO_VERTEX. O(2^k k (nt + m)) time, O(nt) memory with TG_GENF_2. */
 tg_status tg_motif_ask_oracle(const tg_pattern *pattern, const tg_subgraph *subgraph,
