@@ -13,7 +13,7 @@ setup_file() {
     head -n 1 all.jsonl >run/manifest.json
     tail -n +2 all.jsonl >run/runs.jsonl
     printf 'length\tcycles\n2\t40\n3\t7\n' >run/answers/c1.tsv
-    printf 'source\ttarget\ttime\na\t%s\t9\n%s\tc\t10\n' "$NAME" "$NAME" >run/answers/c3.tsv
+    printf 'source\ttarget\ttime\na\t%s\t10:00\n%s\tc\t9:30\n' "$NAME" "$NAME" >run/answers/c3.tsv
     tgbench report run --config "$BATS_TEST_DIRNAME/layout.yaml" >output 2>errors
     export RUN=$PWD/run REPORT=$PWD/run/report
 }
@@ -71,6 +71,7 @@ Fast on secrets,not run" ]
         contains "$(figure_text laid-out)" "$text"
     done
     contains "$(figure_text plain-time)" 'Memory (MiB)'
+    grep -qF '("9:30" 0, "10:00" 1)' "$REPORT/figures/laid-out-3.gp"
 }
 
 @test "names stay text in gnuplot and in spreadsheets" {

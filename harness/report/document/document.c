@@ -75,3 +75,9 @@ tg_doc_figure *tg_doc_add_figure(tg_document *document, const char *name, const 
         .pool = &document->pool, .name = block->text, .caption = copy_caption(document, caption)};
     return block->figure;
 }
+
+bool tg_doc_is_lone_fold(const tg_document *document, size_t block) {
+    const tg_doc_block *at = &document->blocks.at[block];
+    return block > 0 && at[-1].kind == TG_DOC_HEADING && at->kind == TG_DOC_TABLE &&
+           at->table->folded;
+}

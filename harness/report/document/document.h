@@ -43,6 +43,10 @@ void tg_doc_add_paragraph(tg_document *document, const char *format, ...)
 tg_doc_table *tg_doc_add_table(tg_document *document, const char *name, const char *caption);
 tg_doc_figure *tg_doc_add_figure(tg_document *document, const char *name, const char *caption);
 
+/* Whether the block is a folded table that is all its section has, so that the formats which leave
+ * it out must say where it is. */
+bool tg_doc_is_lone_fold(const tg_document *document, size_t block);
+
 /* Writes, in `folder`: index.html (self-contained), report.md, body.tex, tables/NAME.{tex,md,csv}
  * and figures/NAME.{svg,pdf,gp}. The same document gives the same bytes. Without gnuplot the
  * figures are left out, with a note. */

@@ -96,7 +96,6 @@ static const char *const latex_spellings[][2] = {
     {"~", "$\\sim$"},
     {"^", "\\^{}"},
     {"$", "{\\char36}"},
-    {"\"", "{\\tt\\char34}"},
     {"`", "{}`{}"},
     {"[", "{[}"},
     {"*", "{*}"},
@@ -154,11 +153,14 @@ static const char *latex_spelling(character c) {
 }
 
 void tg_put_latex(FILE *out, const char *text) {
-    while (*text) {
+    for (const char *start = text; *text;) {
+        bool opens = text == start || text[-1] == ' ' || text[-1] == '(';
         character c = next_character(&text, false);
         const char *spelling = latex_spelling(c);
         if (spelling)
             fputs(spelling, out);
+        else if (c.code == '"')
+            fputs(opens ? "``" : "''", out);
         else if (is_one_of(c, "#%&_"))
             fprintf(out, "\\%s", c.bytes);
         else if (c.code == '-' && *text == '-')

@@ -151,6 +151,8 @@ void tg_write_latex_table(FILE *out, const tg_doc_table *table) {
 /* A tabular can be shrunk to the page but not broken across pages, so a long one is cut up. */
 static void place_table(FILE *out, const tg_doc_table *table) {
     size_t rows = tg_doc_row_count(table);
+    if (has_prose(table) && table->caption)
+        fputs("\\tgroom{6}\n", out);
     put_command(out, "\\tgcaption{", table->caption, "}\n");
     if (has_prose(table) || rows <= ROWS_ON_A_PAGE) {
         fprintf(out, "\\%s{\\input{tables/%s}}\n", has_prose(table) ? "tglongtable" : "tgtable",
@@ -170,12 +172,14 @@ void tg_write_latex(FILE *out, const tg_document *document) {
         const tg_doc_block *block = &document->blocks.at[i];
         fputc('\n', out);
         if (block->kind == TG_DOC_HEADING) {
-            put_command(out, block->level == 1 ? "\\section{" : "\\subsection{", block->text,
+            put_command(out, block->level == 1 ? "\\tgchapter{" : "\\subsection{", block->text,
                         "}\n");
         } else if (block->kind == TG_DOC_PARAGRAPH) {
             put_command(out, "", block->text, "\n");
         } else if (block->kind == TG_DOC_TABLE && !block->table->folded) {
             place_table(out, block->table);
+        } else if (tg_doc_is_lone_fold(document, i)) {
+            fprintf(out, "See index.html, or tables/%s.csv.\n", block->text);
         } else if (block->kind == TG_DOC_FIGURE && block->figure->svg) {
             fprintf(out, "\\tgfigure{figures/%s}", block->figure->name);
             put_command(out, "{", block->figure->caption ? block->figure->caption : "", "}\n");

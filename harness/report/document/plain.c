@@ -82,6 +82,8 @@ void tg_write_markdown(FILE *out, const tg_document *document) {
             write_markdown_paragraph(out, "", block->table->caption);
             fputc('\n', out);
             tg_write_markdown_table(out, block->table);
+        } else if (tg_doc_is_lone_fold(document, i)) {
+            fprintf(out, "\nSee [its table](tables/%s.md).\n", block->text);
         } else if (block->kind == TG_DOC_FIGURE && block->figure->svg) {
             fprintf(out, "\n![%s](figures/%s.svg)\n", block->text, block->text);
             write_markdown_paragraph(out, "", block->figure->caption);

@@ -282,7 +282,7 @@ static frame place_panel(const tg_plot_panel *panel, size_t column, size_t colum
     place.bottom = place.top + TG_MAX(PANEL_HEIGHT, (LINE + 2) * levels);
     size_t count = panel->categories.count, tic = LETTER * longest_tic(&panel->categories);
     if (count && tic > (place.right - place.left) / count) {
-        place.tic_height = LINE + 1 + tic * 3 / 5;
+        place.tic_height = LINE + 1 + tic * 8 / 15;
         /* The first slanted name reaches to the left of its tic. */
         size_t reach = tic * 3 / 4, inset = (place.right - place.left) / count / 3;
         place.left = TG_MAX(place.left, start + (reach > inset ? reach - inset : 0));

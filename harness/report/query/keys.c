@@ -2,6 +2,7 @@
 #include "harness/report/document/units.h"
 #include "harness/report/query/study.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,22 +61,50 @@ static int compare_ranked(const void *left, const void *right) {
     return a->position < b->position ? -1 : 1;
 }
 
-static void rank_by_key(tg_pool *pool, ranked *rows, size_t count, size_t key) {
+static int compare_versions(const void *left, const void *right) {
+    return strverscmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+/* Dates and times of day sort as text. Data sets that all have labels take the labels' order,
+ * which is the same in every table, whichever of them a paper gave figures for. */
+static void order_words(const tg_study *study, const char *key, tg_words *words) {
+    bool digits = true, labelled = strcmp(key, "dataset") == 0;
+    for (size_t i = 0; i < words->count; i++) {
+        digits &= isdigit((unsigned char)*words->at[i]) != 0;
+        labelled &= json_object_get(study->labels, words->at[i]) != NULL;
+    }
+    json_t *labels = study->labels;
+    if (labelled) {
+        *words = (tg_words){0};
+        for (void *at = json_object_iter(labels); at; at = json_object_iter_next(labels, at))
+            *TG_PUSH(study->pool, *words) = json_object_iter_key(at);
+    } else if (digits && words->at) {
+        qsort(words->at, words->count, sizeof *words->at, compare_versions);
+    }
+}
+
+static void rank_by_key(const tg_study *study, const tg_words *keys, size_t key, ranked *rows,
+                        size_t count) {
     bool numeric = true;
     for (size_t row = 0; numeric && row < count; row++)
         numeric = tg_text_number(rows[row].tuple.at[key], true, &rows[row].ranks[key]);
-    tg_words seen = {0};
-    for (size_t row = 0; !numeric && row < count; row++)
-        rows[row].ranks[key] = (double)tg_intern_word(pool, &seen, rows[row].tuple.at[key]);
+    if (numeric)
+        return;
+    tg_words words = {0};
+    for (size_t row = 0; row < count; row++)
+        tg_intern_word(study->pool, &words, rows[row].tuple.at[key]);
+    order_words(study, keys->at[key], &words);
+    for (size_t row = 0; row < count; row++)
+        rows[row].ranks[key] = (double)tg_find_word(&words, rows[row].tuple.at[key]);
 }
 
-void tg_sort_tuples(tg_pool *pool, tg_tuples *tuples) {
-    size_t width = tuples->count ? tuples->at[0].count : 0;
-    ranked *rows = tg_pool_alloc(pool, tuples->count, sizeof *rows);
+static void sort_tuples(const tg_study *study, const tg_words *keys, tg_tuples *tuples) {
+    ranked *rows = tg_pool_alloc(study->pool, tuples->count, sizeof *rows);
     for (size_t row = 0; row < tuples->count; row++)
-        rows[row] = (ranked){tuples->at[row], tg_pool_alloc(pool, width, sizeof(double)), row};
-    for (size_t key = 0; key < width; key++)
-        rank_by_key(pool, rows, tuples->count, key);
+        rows[row] =
+            (ranked){tuples->at[row], tg_pool_alloc(study->pool, keys->count, sizeof(double)), row};
+    for (size_t key = 0; key < keys->count; key++)
+        rank_by_key(study, keys, key, rows, tuples->count);
     qsort(rows, tuples->count, sizeof *rows, compare_ranked);
     for (size_t row = 0; row < tuples->count; row++)
         tuples->at[row] = rows[row].tuple;
@@ -97,7 +126,7 @@ tg_tuples tg_distinct(tg_study *study, const tg_filter *filter, const tg_words *
         else
             add_line(&found, cell, NULL, 0, "");
     }
-    tg_sort_tuples(study->pool, &found.tuples);
+    sort_tuples(study, keys, &found.tuples);
     return found.tuples;
 }
 

@@ -56,10 +56,9 @@ bool tg_line_matches(const tg_sheet *sheet, size_t line, const char *prefix,
 /* Empty unless the cell finished and its answer was kept. */
 const tg_sheet *tg_cell_answer(tg_study *study, const tg_cell *cell);
 
-/* Key by key: numbers and spans by size, text as first seen. */
-void tg_sort_tuples(tg_pool *pool, tg_tuples *tuples);
 /* The combinations of the keys' values that occur under the filter, among the published lines (may
- * be NULL) or the cells; sorted. */
+ * be NULL) or the cells. Sorted key by key: numbers, spans and times by size, text as first seen.
+ */
 tg_tuples tg_distinct(tg_study *study, const tg_filter *filter, const tg_words *keys,
                       const tg_sheet *published);
 

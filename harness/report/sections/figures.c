@@ -4,6 +4,7 @@
 #include "harness/stats/summary.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -17,6 +18,7 @@ typedef struct drawing {
     tg_doc_figure *figure;
     tg_words x_keys;
     bool numeric_x;
+    const char *x_suffix; /* that all of a numeric key's values have, such as "h"; or "" */
 } drawing;
 
 static const char *key_value(const drawing *d, size_t row, const char *key) {
@@ -36,14 +38,6 @@ static const char *labels_of(const drawing *d, size_t row, const tg_words *keys,
     return text;
 }
 
-static const char *axis_name(const tg_column_layout *column) {
-    static const char *const names[][2] = {{"s", "Time"}, {"B", "Memory"}, {"×", "Ratio"}};
-    for (size_t i = 0; !column->axis && column->unit && i < TG_COUNT_OF(names); i++)
-        if (strcmp(column->unit, names[i][0]) == 0)
-            return names[i][1];
-    return column->axis ? column->axis : column->unit ? "Value" : "Count";
-}
-
 static bool same_text(const char *a, const char *b) {
     return strcmp(a ? a : "", b ? b : "") == 0;
 }
@@ -52,7 +46,7 @@ static bool shares_axis(const drawing *d, const tg_column_layout *column) {
     for (size_t i = 0; i < d->grid->layout->columns.count; i++) {
         const tg_column_layout *other = &d->grid->layout->columns.at[i];
         if (other != column && !other->hidden_in_plot && same_text(other->unit, column->unit) &&
-            same_text(axis_name(other), axis_name(column)))
+            same_text(tg_axis_name(other), tg_axis_name(column)))
             return true;
     }
     return false;
@@ -62,7 +56,7 @@ static bool shares_axis(const drawing *d, const tg_column_layout *column) {
 static const char *y_label(const drawing *d, const tg_column_layout *column) {
     bool has_own = !column->axis && column->title && !shares_axis(d, column);
     bool measured = same_text(column->unit, "s") || same_text(column->unit, "B");
-    return has_own && !measured ? column->title : axis_name(column);
+    return has_own && !measured ? column->title : tg_axis_name(column);
 }
 
 static const char *series_title(const drawing *d, size_t row, const tg_grid_column *column) {
@@ -97,7 +91,7 @@ static tg_plot_panel *panel_for(drawing *d, size_t row, const tg_column_layout *
     tg_plot_panel *panel = tg_plot_add_panel(d->figure, d->plot->kind);
     panel->title = *title ? title : NULL;
     panel->x_label = x_label(d);
-    panel->x_unit = d->plot->x ? tg_expression_unit(d->plot->x) : NULL;
+    panel->x_unit = d->plot->x ? tg_expression_unit(d->plot->x) : d->numeric_x ? d->x_suffix : NULL;
     panel->y_label = label;
     panel->y_unit = column->unit;
     panel->log_x = d->plot->log_x;
@@ -129,11 +123,10 @@ static double evaluate_x(const drawing *d, size_t row, size_t column) {
 }
 
 static double x_of(const drawing *d, tg_plot_panel *panel, size_t row, size_t column) {
-    double x;
     if (d->plot->x)
         return evaluate_x(d, row, column);
-    if (d->numeric_x && tg_text_number(key_value(d, row, d->x_keys.at[0]), false, &x))
-        return x;
+    if (d->numeric_x)
+        return strtod(key_value(d, row, d->x_keys.at[0]), NULL);
     return tg_plot_category(panel, labels_of(d, row, &d->x_keys, false));
 }
 
@@ -186,15 +179,9 @@ static void add_points(drawing *d, size_t row, size_t column) {
 }
 
 static void add_edges(drawing *d) {
-    const tg_tuples *rows = &d->grid->rows;
-    tg_tuples timed = {0};
-    for (size_t row = 0; row < rows->count; row++) {
-        tg_words edge = {0};
-        for (size_t k = 0; k < 3; k++)
-            *TG_PUSH(d->pool, edge) = rows->at[row].at[(k + 2) % 3];
-        *TG_PUSH(d->pool, timed) = edge;
-    }
-    tg_sort_tuples(d->pool, &timed);
+    const tg_table_layout *layout = d->grid->layout;
+    const char *keys[] = {layout->rows.at[2], layout->rows.at[0], layout->rows.at[1]};
+    tg_tuples timed = tg_distinct(d->grid->study, layout->where, &(tg_words){keys, 3}, NULL);
     tg_plot_panel *panel = tg_plot_add_panel(d->figure, TG_PLOT_EDGES);
     panel->x_label = d->plot->x_label ? d->plot->x_label : "time";
     tg_plot_series *series = tg_plot_add_series(panel, NULL);
@@ -215,9 +202,15 @@ static void choose_x(drawing *d) {
     tg_plot_kind kind = d->plot->kind;
     d->numeric_x = d->x_keys.count == 1 &&
                    (kind == TG_PLOT_LINES || kind == TG_PLOT_POINTS || kind == TG_PLOT_HISTOGRAM);
-    double number;
-    for (size_t row = 0; d->numeric_x && row < d->grid->rows.count; row++)
-        d->numeric_x = tg_text_number(key_value(d, row, d->x_keys.at[0]), false, &number);
+    d->x_suffix = "";
+    for (size_t row = 0; d->numeric_x && row < d->grid->rows.count; row++) {
+        const char *text = key_value(d, row, d->x_keys.at[0]);
+        char *suffix;
+        double number;
+        strtod(text, &suffix);
+        d->x_suffix = row == 0 ? suffix : d->x_suffix;
+        d->numeric_x = tg_text_number(text, true, &number) && same_text(suffix, d->x_suffix);
+    }
 }
 
 static bool has_result(const drawing *d, size_t row) {

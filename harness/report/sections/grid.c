@@ -1,5 +1,7 @@
 #include "harness/report/sections/grid.h"
 
+#include "core/memory.h"
+
 #include <string.h>
 
 enum {
@@ -15,6 +17,14 @@ const tg_filter *tg_grid_filter(const tg_grid *grid, size_t row, size_t column) 
     const tg_filter *filter =
         tg_where_each(pool, grid->layout->where, &grid->layout->rows, &grid->rows.at[row]);
     return tg_nest(pool, filter, grid->columns.at[column].where);
+}
+
+const char *tg_axis_name(const tg_column_layout *column) {
+    static const char *const names[][2] = {{"s", "Time"}, {"B", "Memory"}, {"×", "Ratio"}};
+    for (size_t i = 0; !column->axis && column->unit && i < TG_COUNT_OF(names); i++)
+        if (strcmp(column->unit, names[i][0]) == 0)
+            return names[i][1];
+    return column->axis ? column->axis : column->unit ? "Value" : "Count";
 }
 
 static void add_columns(tg_grid *grid, const tg_column_layout *layout) {

@@ -33,6 +33,8 @@ tg_grid tg_make_grid(tg_study *study, const tg_table_layout *layout);
 const tg_grid_entry *tg_grid_at(const tg_grid *grid, size_t row, size_t column);
 const tg_filter *tg_grid_filter(const tg_grid *grid, size_t row, size_t column);
 
+/* What the column measures: its `axis`, or a word for its unit. */
+const char *tg_axis_name(const tg_column_layout *column);
 /* The value, or its mark. */
 const char *tg_value_text(tg_pool *pool, tg_value value, const char *unit);
 /* The same without trailing zeros, which would claim digits that a paper did not print. */

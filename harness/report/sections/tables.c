@@ -60,7 +60,8 @@ static void add_heading(tg_doc_table *table, const tg_grid_column *column) {
         tg_doc_add_column(table, *group ? group : NULL, "ours", TG_DOC_NUMBER);
         tg_doc_add_column(table, *group ? group : NULL, "paper", TG_DOC_NUMBER);
     } else if (*column->variant) {
-        tg_doc_add_column(table, title, column->variant, TG_DOC_NUMBER);
+        tg_doc_add_column(table, title ? title : tg_axis_name(layout), column->variant,
+                          TG_DOC_NUMBER);
     } else {
         tg_doc_add_column(table, layout->group, title, TG_DOC_NUMBER);
     }
