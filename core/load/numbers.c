@@ -122,7 +122,7 @@ static int count_groups(const char *at, const char *end, char *mark, const char 
     for (; at < end && *at == *mark && count_digits(at + 1, end) == 3; at += 4)
         groups++;
     *rest = at;
-    return at == end || (*at != *mark && (*at == '.' || *at == ',')) ? groups : 0;
+    return at >= end || (*at != *mark && (*at == '.' || *at == ',')) ? groups : 0;
 }
 
 static const char *read_grouped(const char *at, const char *end, char mark, tg_decimal *number) {

@@ -45,13 +45,11 @@ static void one_graph_saved_in_many_ways(void **state) {
         "Messages 2004\n\nTimestamp,Weight,TO,From\n1082040961,9,2,1\n1082155839,9,3,2\n",
         "Email network 2004\nsrc dst time\n1 2 1082040961\n2 3 1082155839\n",
         "Messages\n1 2 1082040961\n2 3 1082155839\n",
-        "sep=;\r\nSender;Receiver;Date\r\n1;2;1.082.040.961,00\r\n2;3;"
-        "1\u00a0082\u00a0155\u00a0839\r\n",
-        "\"\",\"src\",\"dst\",\"ts\"\n\"1\",\"1\",\"2\",\"1,082,040,961\"\n\"2\",\"2\",\"3\","
-        "1082155839\n",
-        "origin_name,origin_id,destination_id,time,value\nx,1,2,1082040961,0.5\ny,2,3,1082155839,"
-        "\n",
-        "from,memo,to,time\n1,\"two\n3,lines,4,\"\"5\"\"\",2,1082040961\n2,5\" nail,3,1082155839\n",
+        "sep=;\r\nSender;Receiver;Date\r\n1;2;1.082.040.961,00\r\n2;3;1082155839\r\n",
+        "1;2;1\u00a0082\u00a0040\u00a0961\n2;3;1 082 155 839\n",
+        ",\"src\",\"dst\",\"ts\"\n0,\"1\",\"2\",\"1,082,040,961\"\n1,2,3,1082155839\n",
+        "src_name,src_id,dst_id,time,value\nx,1,2,1082040961,0.5\ny,2,3,1082155839,\n",
+        "u,memo,v,t\n1,\"two\n3,x,4,\"\"5\"\"\",2,1082040961\n2,5\" nail,3,1082155839\n",
         "von\tnach\tzeit\n1\t2\t1082040961\n2\t3\t1082155839\n",
     };
     for (size_t i = 0; i < TG_COUNT_OF(texts); i++) {

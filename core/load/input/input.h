@@ -56,7 +56,7 @@ tg_status tg_choose_member(const tg_input *input, const char *wanted, size_t *me
 
 typedef struct tg_stream tg_stream;
 /* A plain pipe can be streamed only once. Close the stream after a failure too. */
-tg_status tg_open_stream(const tg_input *input, size_t member, tg_stream **stream);
+tg_status tg_open_stream(const tg_input *input, size_t member, tg_stream **opened);
 /* Gives at least a byte, unless at the end. */
 tg_status tg_read_some(tg_stream *stream, char *buffer, size_t size, size_t *got);
 /* "none", or the layers from the outside in, as "bzip2, tar". */
