@@ -48,14 +48,31 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
     return TG_OK;
 }
 
+/* The first edge from `edge` on that can be taken and leaves before its head's arrival. The two
+ * tests share a branch, which is easier to predict than either. */
+static size_t next_promising(const tg_graph *graph, const tg_time *earliest, size_t edge,
+                             size_t end, tg_time least_duration) {
+    for (; edge < end; edge++) {
+        tg_time time = graph->time[edge];
+        if ((time >= earliest[graph->source[edge]]) &
+            (time + least_duration < earliest[graph->target[edge]]))
+            break;
+    }
+    return edge;
+}
+
 /* These passes read copies of the graph and setting, which their stores cannot alias. */
 static void foremost(tg_graph graph, tg_walks_setting setting, tg_vertex source, pass state) {
     tg_time *earliest = state.best;
     earliest[source] = setting.begin;
-    for (tg_edge edge = setting.first_edge; edge < setting.end_edge; edge++) {
+    for (tg_edge edge = setting.first_edge;; edge++) {
+        edge = (tg_edge)next_promising(&graph, earliest, edge, setting.end_edge,
+                                       setting.least_duration);
+        if (edge == setting.end_edge)
+            return;
         tg_vertex from = graph.source[edge], to = graph.target[edge];
         tg_time arrival = graph.time[edge] + tg_duration(&graph, edge);
-        if (arrival >= earliest[to] || graph.time[edge] < earliest[from] || arrival > setting.end)
+        if (arrival >= earliest[to] || arrival > setting.end)
             continue;
         earliest[to] = arrival;
         if (state.previous) {
@@ -71,8 +88,8 @@ static void latest_departure(tg_graph graph, tg_walks_setting setting, tg_vertex
     lead[target] = 0;
     for (tg_edge edge = setting.end_edge; edge-- > setting.first_edge;) {
         int64_t departure = setting.end - graph.time[edge];
-        if (departure < lead[graph.source[edge]] &&
-            departure - tg_duration(&graph, edge) >= lead[graph.target[edge]])
+        if ((departure < lead[graph.source[edge]]) &
+            (departure - tg_duration(&graph, edge) >= lead[graph.target[edge]]))
             lead[graph.source[edge]] = departure;
     }
 }
@@ -174,20 +191,18 @@ static tg_status start_pass(const tg_run *run, bool with_lists, pass *state) {
 /* Moves the optima into the answer, less `origin`, and empties the lists. */
 static tg_status collect(const pass *state, tg_vertex source, int64_t origin,
                          tg_walks_answer *answer) {
-    size_t count = 0;
-    for (tg_vertex vertex = 0; vertex < state->vertex_count; vertex++)
-        count += state->best[vertex] != UNREACHED;
-    answer->optima = tg_alloc(count, sizeof *answer->optima);
-    if (!answer->optima)
+    tg_walks_optimum *next = answer->optima = tg_alloc(state->vertex_count, sizeof *next);
+    if (!next)
         return TG_OVER_LIMIT;
-    for (tg_vertex vertex = 0; vertex < state->vertex_count; vertex++) {
-        if (state->best[vertex] == UNREACHED)
-            continue;
-        if (state->lists)
-            state->lists[vertex].first = state->lists[vertex].end = 0;
-        if (vertex != source)
-            answer->optima[answer->reached++] =
-                (tg_walks_optimum){state->best[vertex] - origin, vertex};
+    const int64_t *best = state->best;
+    for (tg_vertex vertex = 0, count = state->vertex_count; vertex < count; vertex++) {
+        *next = (tg_walks_optimum){best[vertex] == UNREACHED ? 0 : best[vertex] - origin, vertex};
+        next += (best[vertex] != UNREACHED) & (vertex != source);
+    }
+    answer->reached = (size_t)(next - answer->optima);
+    for (size_t i = 0; state->lists && i <= answer->reached; i++) {
+        pair_list *list = &state->lists[i < answer->reached ? answer->optima[i].vertex : source];
+        list->first = list->end = 0;
     }
     return TG_OK;
 }

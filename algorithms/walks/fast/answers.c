@@ -1,6 +1,8 @@
 /* Turns a finished scan, which is arranged by vertex, into one answer for each source. */
 #include "algorithms/walks/fast/scan.h"
 
+#include <string.h>
+
 enum {
     TILE = 64 /* rows that are read out together, while they are in the cache */
 };
@@ -47,11 +49,15 @@ static tg_status read_log(const tg_walks_scan *scan) {
     for (size_t lane = 0; lane < scan->lanes; lane++)
         next[lane] = scan->answers[lane].optima;
     for (size_t i = 0; i < scan->log_count; i++) {
-        const tg_walks_discovery found = scan->log[i];
-        for (uint64_t lanes = found.lanes; lanes; lanes &= lanes - 1) {
-            tg_walks_optimum *place = next[found.first_lane + (unsigned)__builtin_ctzll(lanes)]++;
-            *place = found.optimum;
-            __builtin_prefetch((char *)place + 128, 1);
+        const tg_walks_discovery *found = &scan->log[i];
+        tg_walks_optimum **of_word = next + found->first_lane;
+        /* One 16-byte store; the next optimum overwrites what it spills. */
+        char bytes[16];
+        memcpy(bytes, (const char *)found + offsetof(tg_walks_discovery, optimum), sizeof bytes);
+        for (uint64_t lanes = found->lanes; lanes; lanes &= lanes - 1) {
+            char *place = (char *)of_word[__builtin_ctzll(lanes)]++;
+            memcpy(place, bytes, sizeof bytes);
+            __builtin_prefetch(place + 128, 1);
         }
     }
     for (size_t lane = 0; lane < scan->lanes; lane++)

@@ -182,6 +182,6 @@ void tg_walks_free_scan(tg_walks_scan *scan) {
     free(scan->windows);
     free(scan->open_until);
     free(scan->previous);
-    free(scan->log);
+    free(scan->log_block);
     free(scan->improved.entries);
 }

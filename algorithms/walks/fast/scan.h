@@ -74,8 +74,8 @@ typedef struct tg_walks_window {
 /* The sources of one word of a row that reach a vertex for the first time. */
 typedef struct tg_walks_discovery {
     uint64_t lanes;
-    uint32_t first_lane;
     tg_walks_optimum optimum;
+    uint32_t first_lane;
 } tg_walks_discovery;
 
 /* Starts zeroed, and keeps its memory from one batch to the next. */
@@ -100,6 +100,7 @@ struct tg_walks_scan {
     uint16_t *first_lane; /* per vertex: 1 + a lane whose source it is, or 0 */
     uint16_t next_lane[TG_WALKS_MOST_LANES + 1];
     tg_walks_discovery *log; /* for bits, in place of optima */
+    void *log_block;
     size_t log_count, log_capacity;
 
     /* A node is a row with a time: an edge under way, or an arrival in a window. Node 0 has no lane

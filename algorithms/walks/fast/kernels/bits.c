@@ -2,6 +2,9 @@
  * is the optimum. */
 #include "algorithms/walks/fast/scan.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static void lower(const tg_walks_scan *scan, void *to, const void *old,
                   const tg_walks_offer *offer) {
     const uint64_t *one = offer->one, *other = offer->other;
@@ -21,13 +24,24 @@ static bool improves(const tg_walks_scan *scan, const void *row, const void *by)
     return adds_bits(row, by, scan->row_bytes / 8);
 }
 
-/* The log starts with room for every vertex several times; untouched pages cost nothing. */
+/* The log starts with room for every vertex many times over; untouched pages cost nothing. */
 static bool grow_log(tg_walks_scan *scan, size_t words) {
-    size_t vertices = scan->form->graph.vertex_count;
-    size_t wanted = TG_MAX(2 * scan->log_count, TG_MIN(scan->lanes, 16) * vertices) + words;
-    if (scan->status == TG_OK)
-        scan->status = TG_RESERVE(scan->log, scan->log_capacity, wanted);
-    return scan->status == TG_OK;
+    size_t likely = (scan->lanes / 4 + 1) * scan->form->graph.vertex_count;
+    size_t capacity = TG_MAX(2 * scan->log_count, likely) + words;
+    void *block = NULL;
+    tg_walks_discovery *log =
+        scan->status == TG_OK ? tg_walks_alloc_pages(capacity * sizeof *log, &block) : NULL;
+    if (!log) {
+        scan->status = TG_OVER_LIMIT;
+        return false;
+    }
+    if (scan->log)
+        memcpy(log, scan->log, scan->log_count * sizeof *log);
+    free(scan->log_block);
+    scan->log = log;
+    scan->log_block = block;
+    scan->log_capacity = capacity;
+    return true;
 }
 
 static inline void record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t *row,
@@ -40,7 +54,7 @@ static inline void record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t 
     for (size_t word = 0; word < words; word++) {
         uint64_t added = row[word] & ~reached[word];
         reached[word] |= added;
-        *next = (tg_walks_discovery){added, (uint32_t)word * 64, optimum};
+        *next = (tg_walks_discovery){added, optimum, (uint32_t)word * 64};
         next += added != 0;
     }
     scan->log_count = (size_t)(next - scan->log);
