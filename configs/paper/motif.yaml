@@ -17,17 +17,13 @@ report:
     numbers, so only the tables have published values beside ours. The graphs follow the paper's
     models but come from our generator: five of each size at the paper's scale, and one otherwise.
   labels:
-    graph.vertices: Vertices
-    graph.colors: k
-    graph.timestamps: Timestamps
-    graph.degree: Degree
-    baseline: Baseline
-    pruned: Pruned baseline
-    algebraic: Algebraic
-    decision: Decision
-    decision-all: Decision, all cores
-    algebraic-all: Algebraic, all cores
-    motif-fast: Fast
+    {graph.vertices: Vertices, graph.colors: k, graph.timestamps: Timestamps, graph.degree: Degree,
+     baseline: Baseline, pruned: Pruned baseline, motif-fast: Fast, decision: Decision,
+     algebraic: Algebraic, decision-all: "Decision, all cores", pre: Preprocessed, vloc: Localised,
+     algebraic-all: "Algebraic, all cores", pre-vloc: Preprocessed and localised,
+     synthetic-regular: Regular, synthetic-sparse: Degree 20, synthetic-dense: Degree 200,
+     synthetic-power-law-0.5: Power law −0.5, synthetic-power-law-1.0: Power law −1.0,
+     synthetic-pathmotif: PathMotif, synthetic-colorfulpath: ColorfulPath}
   claims:
     - claim: From 10,000 edges on, the sieve beats exhaustive search
       source: Table 3
@@ -199,7 +195,8 @@ experiments:
           - {title: "Extraction, all", paper: extract_multi_seconds,
              value: "max(solve_seconds[method=algebraic-all])"}
           - {title: Extraction speed-up, paper: extract_speedup,
-             value: "max(solve_seconds[method=algebraic]) / max(solve_seconds[method=algebraic-all])"}
+             value: "max(solve_seconds[method=algebraic]) /
+                     max(solve_seconds[method=algebraic-all])"}
       - title: "Figures 11 and 12: threads, on sparse and on dense graphs"
         folded: true
         rows: [dataset, graph.vertices]
@@ -355,7 +352,7 @@ experiments:
     datasets:
       - name: synthetic-regular
         generate:
-          {degree: 200, timestamps: 200, colors: 30, size: 10, plant: 10, vertices: [1000, 3000]}
+          {degree: 200, timestamps: 200, colors: 30, size: 10, plant: 10, vertices: [1000, 2000, 4000]}
         scales: {paper: {generate: {vertices: [1000, 10000, 100000, 1000000], seed: *five}}}
     methods:
       - {name: pre-vloc, method: motif-sieve, options: {preprocess: static}}
