@@ -11,7 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LOSS_CAP 9.0 /* three standard deviations, squared */
+#define LOSS_CAP 9.0       /* three standard deviations, squared */
+#define PLAUSIBLE_LOSS 6.0 /* a likelihood of a twentieth of the best */
 /* The median distance between two standard normal values. */
 #define MEDIAN_NORMAL_GAP 0.9539
 
@@ -98,4 +99,30 @@ tg_status tg_fit_steps(const double *values, size_t count, double least_step, do
     free(series.level_start);
     free(series.last_start);
     return status;
+}
+
+/* The farthest that the step can move in a direction, taking values from their level to `other`. */
+static size_t farthest_move(const double *values, const double *levels, size_t room, ptrdiff_t way,
+                            double other, double variance) {
+    size_t farthest = 0;
+    double loss = 0;
+    for (size_t moved = 1; moved < room && levels[way * (ptrdiff_t)moved] == levels[0]; moved++) {
+        double value = values[way * (ptrdiff_t)(moved - 1)];
+        loss += fmin((value - other) * (value - other), LOSS_CAP * variance) -
+                fmin((value - levels[0]) * (value - levels[0]), LOSS_CAP * variance);
+        if (loss < PLAUSIBLE_LOSS * variance)
+            farthest = moved;
+    }
+    return farthest;
+}
+
+tg_leeway tg_step_leeway(const double *values, const double *levels, size_t count, size_t at) {
+    /* From the mean distance, which an outlier moves less than it does the mean square. */
+    double distance = 0;
+    for (size_t i = 0; i < count; i++)
+        distance += fmin(fabs(values[i] - levels[i]), fabs(levels[at] - levels[at - 1]));
+    double variance = distance * distance / (double)(count * count) * M_PI / 2;
+    return (tg_leeway){
+        farthest_move(values + at - 1, levels + at - 1, at, -1, levels[at], variance),
+        farthest_move(values + at, levels + at, count - at, 1, levels[at - 1], variance)};
 }

@@ -11,4 +11,10 @@
  * make no step, nor does a change smaller than `least_step` >= 0. O(n^2) time, O(n) memory. */
 tg_status tg_fit_steps(const double *values, size_t count, double least_step, double *levels);
 
+/* How many places earlier and later the step before values[at] could lie and fit about as well. */
+typedef struct tg_leeway {
+    size_t earlier, later;
+} tg_leeway;
+tg_leeway tg_step_leeway(const double *values, const double *levels, size_t count, size_t at);
+
 #endif

@@ -70,3 +70,16 @@ edit() {
     run -2 tgbench gate gate.yaml kept.json --update --no-instructions
     cmp kept.json "$ROOT/tests/samples/gate-v1.json"
 }
+
+@test "a build that really does 5% more work fails" {
+    mkdir -p slowed/bin
+    cp "$BIN/tgbench" slowed/bin
+    ln -s "$BIN/../share" slowed/share
+    LC_ALL=C sed 's/extra percent: 00/extra percent: 05/' "$BIN/../tests/compare/tool_slowed" >slowed/bin/tg-walks-wu
+    chmod +x slowed/bin/tg-walks-wu
+    for i in {1..20}; do echo $((i % 4)); done >sources.txt
+    sed -i 's/cycles-naive/walks-wu/; s/window: 12/queries: sources.txt/' gate.yaml
+    tgbench gate gate.yaml gate.json --update --no-instructions
+    run -1 slowed/bin/tgbench gate gate.yaml gate.json
+    [[ $output =~ edges_scanned.*\+5.00%\ +REGRESSION ]]
+}

@@ -194,6 +194,17 @@ static void a_reverted_change_is_two_steps_and_a_small_one_none(void **state) {
     assert_int_equal(find_steps(values, 0.01, steps), 3);
 }
 
+static void a_value_between_two_levels_leaves_the_step_open(void **state) {
+    (void)state;
+    double values[] = {0.1, -0.1, 0.1, -0.1, 0, 1, 1.1, 0.9, 1.1, 0.9};
+    const double levels[] = {0, 0, 0, 0, 0, 1, 1, 1, 1, 1};
+    tg_leeway sharp = tg_step_leeway(values, levels, 10, 5);
+    assert_true(sharp.earlier == 0 && sharp.later == 0);
+    values[4] = 0.49;
+    tg_leeway blurred = tg_step_leeway(values, levels, 10, 5);
+    assert_true(blurred.earlier == 1 && blurred.later == 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(summaries_agree_with_scipy),
@@ -205,6 +216,7 @@ int main(void) {
         cmocka_unit_test(a_step_is_placed_despite_outliers),
         cmocka_unit_test(noise_alone_makes_few_steps),
         cmocka_unit_test(a_reverted_change_is_two_steps_and_a_small_one_none),
+        cmocka_unit_test(a_value_between_two_levels_leaves_the_step_open),
     };
     reference = json_load_file(source_path("tests/compare/reference.json"), 0, NULL);
     int failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,9 +17,8 @@ static double ratio_of(const tg_history_change *change) {
 }
 
 static tg_doc_table *add_changes(const tg_history *history, tg_document *document) {
-    tg_doc_table *table = tg_doc_add_table(
-        document, "changes",
-        "Each change lies after the first commit of its range, and at or before the last.");
+    tg_doc_table *table =
+        tg_doc_add_table(document, "changes", "A..B is the commits after A, up to and with B.");
     const char *const labels[] = {"benchmark", "machine", "change", "commits", NULL};
     for (const char *const *label = labels; *label; label++)
         tg_doc_add_column(table, NULL, *label, TG_DOC_LABEL);
@@ -109,15 +108,23 @@ static json_t *point_json(const tg_history_point *point) {
                      tg_json_number(point->adjusted), "level", tg_json_number(point->level));
 }
 
+static json_t *range_json(const tg_history_change *change) {
+    const tg_history_run *from = is_step(change) ? change->after->range_from : change->before->run;
+    const tg_history_run *to = is_step(change) ? change->after->range_to : change->after->run;
+    return json_pack("[{so ss} {so ss}]", "folder", tg_json_text(from->path), "commit",
+                     from->commit, "folder", tg_json_text(to->path), "commit", to->commit);
+}
+
 tg_status tg_write_history_json(FILE *out, const tg_history *history) {
     json_t *changes = json_array(), *all = json_array();
     for (size_t i = 0; i < history->changes.count; i++) {
         const tg_history_change *change = &history->changes.at[i];
         json_array_append_new(
-            changes, json_pack("{ss ss ss so ss so so}", "benchmark", change->series->benchmark,
+            changes, json_pack("{ss ss ss so so so so so}", "benchmark", change->series->benchmark,
                                "machine", change->series->machine, "kind", change->kind, "ratio",
-                               tg_json_number(ratio_of(change)), "note", change->note, "before",
-                               point_json(change->before), "after", point_json(change->after)));
+                               tg_json_number(ratio_of(change)), "note", tg_json_text(change->note),
+                               "range", range_json(change), "before", point_json(change->before),
+                               "after", point_json(change->after)));
     }
     for (size_t i = 0; i < history->series.count; i++) {
         const tg_series *series = &history->series.at[i];

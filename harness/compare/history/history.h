@@ -11,8 +11,8 @@
 
 typedef struct tg_history_run {
     const char *path, *created, *commit, *build; /* "" where unknown; build: compiler and flags */
-    const char *label;                           /* the short commit, else the folder's name */
-    size_t rank;                                 /* of its commit in git's order, or 0 */
+    const char *label; /* the short commit; with the folder's name if need be */
+    size_t rank;       /* of its commit in git's order, or 0 */
 } tg_history_run;
 
 typedef struct tg_history_point {
@@ -22,6 +22,8 @@ typedef struct tg_history_point {
     tg_measured values, paces; /* by repeat; the counts differ if no pace was recorded */
     double adjusted;           /* what the median would be at the machine's usual pace */
     double level;              /* fitted to those; NAN without a positive median */
+    /* If a step leads to this point: the runs around all the places where it could lie instead. */
+    const tg_history_run *range_from, *range_to;
 } tg_history_point;
 
 /* Other data or another machine make another series. */

@@ -14,16 +14,13 @@ static tg_status add_run(tg_history *history, const char *path) {
     tg_pool *pool = &history->pool;
     json_t *manifest;
     TG_TRY(tg_read_json(tg_pool_format(pool, "%s/manifest.json", path), &manifest));
-    const char *commit = tg_text_at(manifest, "commit", ""), *slash = strrchr(path, '/');
+    const char *commit = tg_text_at(manifest, "commit", "");
     *TG_PUSH(pool, history->runs) =
         (tg_history_run){.path = path,
                          .created = tg_pool_format(pool, "%s", tg_text_at(manifest, "created", "")),
                          .commit = tg_pool_format(pool, "%s", commit),
                          .build = tg_pool_join(pool, tg_text_at(manifest, "compiler", ""), " ",
-                                               tg_text_at(manifest, "flags", "")),
-                         .label = *commit ? tg_short_commit(pool, commit)
-                                  : slash ? slash + 1
-                                          : path};
+                                               tg_text_at(manifest, "flags", ""))};
     json_decref(manifest);
     return TG_OK;
 }
@@ -77,6 +74,19 @@ static int by_age(const void *left, const void *right) {
     return order ? order : strverscmp(a->path, b->path);
 }
 
+static void label_runs(tg_history *history) {
+    tg_history_run *runs = history->runs.at;
+    for (size_t i = 0; i < history->runs.count; i++) {
+        const char *commit = tg_short_commit(&history->pool, runs[i].commit);
+        const char *slash = strrchr(runs[i].path, '/'), *name = slash ? slash + 1 : runs[i].path;
+        bool shared =
+            (i > 0 && strcmp(runs[i].commit, runs[i - 1].commit) == 0) ||
+            (i + 1 < history->runs.count && strcmp(runs[i].commit, runs[i + 1].commit) == 0);
+        runs[i].label =
+            *commit && !shared ? commit : tg_pool_join(&history->pool, commit, "@", name);
+    }
+}
+
 tg_status tg_find_history_runs(tg_history *history, const char *folder) {
     TG_TRY(search(history, folder, 0));
     if (history->runs.count == 0)
@@ -85,5 +95,6 @@ tg_status tg_find_history_runs(tg_history *history, const char *folder) {
                        folder);
     history->in_commit_order = rank_commits(history);
     qsort(history->runs.at, history->runs.count, sizeof *history->runs.at, by_age);
+    label_runs(history);
     return TG_OK;
 }

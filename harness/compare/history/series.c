@@ -57,17 +57,33 @@ static tg_status read_run(tg_history *history, json_t *positions, const tg_histo
 }
 
 static tg_status fit_levels(tg_history *history, tg_series *series) {
-    double *logarithms = tg_pool_alloc(&history->pool, series->points.count, sizeof(double));
-    double *levels = tg_pool_alloc(&history->pool, series->points.count, sizeof(double));
-    size_t count = 0;
-    for (size_t i = 0; i < series->points.count; i++)
-        if (series->points.at[i].summary.median > 0)
+    size_t room = series->points.count, count = 0;
+    tg_history_point **points = tg_pool_alloc(&history->pool, room, sizeof *points);
+    double *logarithms = tg_pool_alloc(&history->pool, room, sizeof *logarithms);
+    double *levels = tg_pool_alloc(&history->pool, room, sizeof *levels);
+    for (size_t i = 0; i < room; i++)
+        if (series->points.at[i].adjusted > 0) {
+            points[count] = &series->points.at[i];
             logarithms[count++] = log(series->points.at[i].adjusted);
+        }
     TG_TRY(tg_fit_steps(logarithms, count, log1p(history->threshold), levels));
-    for (size_t i = 0; i < series->points.count; i++)
-        if (series->points.at[i].summary.median > 0)
-            series->points.at[i].level = exp(*levels++);
+    for (size_t i = 0; i < count; i++) {
+        points[i]->level = exp(levels[i]);
+        if (i == 0 || levels[i] == levels[i - 1])
+            continue;
+        tg_leeway leeway = tg_step_leeway(logarithms, levels, count, i);
+        points[i]->range_from = points[i - 1 - leeway.earlier]->run;
+        points[i]->range_to = points[i + leeway.later]->run;
+    }
     return TG_OK;
+}
+
+static const char *doubt_of(tg_pool *pool, const tg_history_point *before,
+                            const tg_history_point *after) {
+    if (after->range_from == before->run && after->range_to == after->run)
+        return "";
+    return tg_pool_format(pool, "could lie anywhere in %s..%s", after->range_from->label,
+                          after->range_to->label);
 }
 
 static void add_change(tg_history *history, const tg_series *series, const tg_history_point *before,
@@ -95,9 +111,10 @@ static void list_changes(tg_history *history, const tg_series *series) {
                        tg_pool_join(&history->pool, point[-1].status, " to ", point->status));
         if (answered && *point->digest && strcmp(answered->digest, point->digest) != 0)
             add_change(history, series, answered, point, "answer", "");
-        if (fitted && !isnan(point->level) && point->level != fitted->level)
+        if (fitted && point->range_from)
             add_change(history, series, fitted, point,
-                       direction_of(series, point->level > fitted->level), "");
+                       direction_of(series, point->level > fitted->level),
+                       doubt_of(&history->pool, fitted, point));
         answered = *point->digest ? point : answered;
         fitted = isnan(point->level) ? fitted : point;
     }
