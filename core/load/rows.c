@@ -10,8 +10,7 @@
 enum {
     COLUMNS = 6,
     LOOK_AHEAD = 24,
-    SHORT_RUN = 8,
-    HUGE_PAGE = 2 << 20
+    SHORT_RUN = 8
 };
 
 typedef struct column {
@@ -41,10 +40,10 @@ static size_t list_columns(tg_rows *rows, column columns[COLUMNS]) {
 /* Page faults are a third of the time for a graph of some megabytes, whose arrays are too short to
  * contain a huge page. The hint is rounded outwards, so that neighbouring arrays can share one. */
 static void *with_huge_pages(void *memory, size_t bytes) {
-    size_t lead = (uintptr_t)memory % HUGE_PAGE;
-    if (memory && bytes >= HUGE_PAGE / 2)
-        madvise((char *)memory - lead, (lead + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE,
-                MADV_HUGEPAGE);
+    size_t lead = (uintptr_t)memory % TG_HUGE_PAGE;
+    if (memory && bytes >= TG_HUGE_PAGE / 2)
+        madvise((char *)memory - lead,
+                (lead + bytes + TG_HUGE_PAGE - 1) / TG_HUGE_PAGE * TG_HUGE_PAGE, MADV_HUGEPAGE);
     return memory;
 }
 

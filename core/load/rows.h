@@ -8,6 +8,7 @@
 #define TG_MOST_EDGES 4000000000u
 /* With fewer items than this, a loop is not worth sharing between threads. */
 #define TG_PARALLEL_FROM 16384
+#define TG_HUGE_PAGE ((size_t)2 << 20)
 
 /* Starts zeroed, but for the two flags. */
 typedef struct tg_rows {

@@ -30,6 +30,7 @@ static tg_status map_image(tg_input *input, tg_draft *draft) {
         if (image == MAP_FAILED)
             return tg_fail(errno == ENOMEM ? TG_OVER_LIMIT : TG_BAD_INPUT,
                            "cannot map it into memory: %s", strerror(errno));
+        madvise(image, input->size, MADV_HUGEPAGE);
         draft->image = image;
         draft->image_is_mapped = true;
     }

@@ -1,6 +1,8 @@
 #include "core/files.h"
 #include "core/load/cache/cache.h"
+#include "core/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void put(tg_cache *cache, tg_section section, const void *items, size_t count, size_t size) {
@@ -58,8 +60,49 @@ static void fill_header(tg_cache_header *header, const tg_graph *graph) {
     TG_DESCRIBE(header->columns, "%s", origin->columns);
 }
 
-tg_status tg_write_cache(const tg_graph *graph, const char *path) {
+/* The kernel keeps a file that was written in whole huge pages in such pages, and then maps it
+ * with a twentieth of the faults. */
+typedef struct page_writer {
+    FILE *file;
+    char *page;
+    size_t used;
+} page_writer;
+
+static bool flush_page(page_writer *writer) {
+    size_t size = writer->used;
+    writer->used = 0;
+    return fwrite(writer->page, 1, size, writer->file) == size;
+}
+
+static bool append(page_writer *writer, const void *bytes, size_t size) {
+    for (size_t done = 0, step; done < size; done += step) {
+        step = TG_MIN(size - done, TG_HUGE_PAGE - writer->used);
+        memcpy(writer->page + writer->used, (const char *)bytes + done, step);
+        writer->used += step;
+        if (writer->used == TG_HUGE_PAGE && !flush_page(writer))
+            return false;
+    }
+    return true;
+}
+
+static tg_status write_sections(const tg_cache *cache, FILE *file, const char *path) {
     static const char padding[TG_SECTION_ALIGNMENT] = {0};
+    page_writer writer = {.file = file, .page = tg_alloc(TG_HUGE_PAGE, 1)};
+    if (!writer.page)
+        return TG_OVER_LIMIT;
+    setvbuf(file, NULL, _IONBF, 0);
+    bool is_written = append(&writer, &cache->header, sizeof cache->header);
+    for (tg_section section = 0; is_written && section < TG_SECTION_COUNT; section++) {
+        size_t size = cache->header.size[section];
+        is_written = append(&writer, cache->section[section], size) &&
+                     append(&writer, padding, tg_padded(size) - size);
+    }
+    tg_status status = is_written && flush_page(&writer) ? TG_OK : tg_fail_errno(path, "write");
+    free(writer.page);
+    return status;
+}
+
+tg_status tg_write_cache(const tg_graph *graph, const char *path) {
     tg_cache cache;
     bool is_sound;
     fill_header(&cache.header, graph);
@@ -69,11 +112,5 @@ tg_status tg_write_cache(const tg_graph *graph, const char *path) {
         return tg_fail(TG_WRONG, "%s: not written, as the graph breaks its own rules", path);
     tg_output output;
     TG_TRY(tg_open_output(path, &output));
-    bool is_written = fwrite(&cache.header, sizeof cache.header, 1, output.file) == 1;
-    for (tg_section section = 0; is_written && section < TG_SECTION_COUNT; section++) {
-        size_t size = cache.header.size[section], rest = tg_padded(size) - size;
-        is_written = size == 0 || (fwrite(cache.section[section], 1, size, output.file) == size &&
-                                   fwrite(padding, 1, rest, output.file) == rest);
-    }
-    return tg_close_output(&output, is_written ? TG_OK : tg_fail_errno(path, "write"));
+    return tg_close_output(&output, write_sections(&cache, output.file, path));
 }
