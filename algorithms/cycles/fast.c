@@ -21,7 +21,6 @@ typedef struct worker {
     _Alignas(64) tg_slab_builder builder;
     tg_batch batch;
     tg_region region;
-
     uint64_t lanes, regions, region_edges;
 } worker;
 
@@ -55,7 +54,7 @@ static void note_status(solver *state, tg_status status) {
 
 static void advance(solver *state, uint64_t edges) {
     const tg_run *run = state->job->run;
-    tg_progress(run, state->progress += edges, run->graph->edge_count);
+    tg_progress(run, atomic_fetch_add(&state->progress, edges) + edges, run->graph->edge_count);
 }
 
 /* Keeps the progress line alive during one long region, too. */

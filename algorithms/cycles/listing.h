@@ -8,8 +8,8 @@
 
 typedef struct tg_cycles_listing tg_cycles_listing;
 
-/* `task` must outlive the listing. Free *listing after a failure too. O(n) memory. */
-tg_status tg_cycles_open_listing(const tg_run *run, tg_task *task, tg_cycles_listing **listing);
+/* `task` must outlive the listing. Free *result after a failure too. O(n) memory. */
+tg_status tg_cycles_open_listing(const tg_run *run, tg_task *task, tg_cycles_listing **result);
 /* Empties the block. TG_WRONG if a cycle is invalid, repeated or out of order. */
 tg_status tg_cycles_flush_listing(tg_cycles_listing *listing);
 /* Accepts NULL. */

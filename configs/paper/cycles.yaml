@@ -61,14 +61,13 @@ report:
     - claim: Pruning inactive vertices saves memory (memory without it over memory with it)
       source: Table 3
       from: cycles-table3
+      where: {dataset: [facebook-wosn-wall, sms, higgs, stackoverflow-a2q, wiki-talk]}
       each: [dataset, window]
       published: cycles/table3.csv
       unit: ×
       value: metrics.summary_bytes.max[method=unpruned] / metrics.summary_bytes.max[method=pruned]
       paper: unpruned_mb / pruned_mb
       holds: value > 1.05
-      for: most
-      note: Pruning runs every 100,000 edges, so it cannot help a smaller graph.
     - claim: Pruning costs little time (time with it over time without, allowing 25%)
       source: Section 4.1, Table 3
       from: cycles-table3
@@ -194,7 +193,7 @@ experiments:
     datasets: *networks
     report:
       title: "Table 3: pruning inactive vertices"
-      caption: Source detection alone, with exact sets.
+      caption: Source detection alone, with exact sets. Pruning runs every 100,000 edges, so never on CollegeMsg.
       note: Our memory here is the peak of the summaries and seeds, without the arrays of fixed size.
       published: cycles/table3.csv
       rows: [dataset, window]

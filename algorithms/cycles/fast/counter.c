@@ -1,6 +1,5 @@
-/* The arcs out of a vertex with no arrival between them form a stop. They share one table, which is
- * made at the first of them from the vertex's previous stop and from the arcs that arrived since.
- */
+/* The arcs out of a vertex with no arrival between them form a stop. They share one table, made at
+ * the first of them from the vertex's previous stop and from the arcs that arrived since. */
 #include "algorithms/cycles/fast/counter.h"
 
 #include <omp.h>
@@ -9,6 +8,8 @@
 
 #define LEAST_MEMORY_SHARE 64 /* tables that hold less than this part of the memory stay whole */
 #define LEAST_SHARED_BYTES (1u << 19)
+#define LEAST_SHARED_STATES 1024u
+#define MOST_SHARED_FEEDS 1024u /* a task's dependences are kept on the stack */
 #define STOPS_SHARED_AT_ONCE 48u
 
 /* One for each arc, and one for "no arc". */
@@ -80,24 +81,26 @@ static size_t gather_feeds(tg_counter *counter, const tg_region *region, uint32_
     stop *stops = counter->stops;
     uint32_t count = 0, previous = stops[index].previous;
     if (previous != TG_NONE)
-        feeds[count++] = (tg_feed){
-            &stops[previous].table, tg_outlook_at(outlook, index, TG_MUST_MEET), 0, TG_NONE, 0, 1};
+        feeds[count++] = (tg_feed){.from = &stops[previous].table,
+                                   .blocked = tg_outlook_at(outlook, index, TG_MUST_MEET),
+                                   .gained = TG_NONE,
+                                   .copies = 1};
     for (uint32_t i = stops[index].arrival; i != TG_NONE; i = stops[i].next_arrival) {
         stop *from = &stops[stops[i].head];
-
         if (from->feed < count && feeds[from->feed].from == &from->table) {
             feeds[from->feed].copies++;
             continue;
         }
         const tg_region_arc *arc = &region->arcs[i];
-        uint64_t needed = arc->left[false] == TG_NONE ? needed_at(region, arc->source) : 0;
         from->feed = count;
-        feeds[count++] = (tg_feed){&from->table,
-                                   tg_outlook_at(outlook, i, TG_MUST_MEET_BY_ARC),
-                                   needed,
-                                   outlook->bit[arc->source],
-                                   1,
-                                   1};
+        feeds[count++] = (tg_feed){
+            .from = &from->table,
+            .blocked = tg_outlook_at(outlook, i, TG_MUST_MEET_BY_ARC),
+            .needed = arc->left[false] == TG_NONE ? needed_at(region, arc->source) : 0,
+            .gained = outlook->bit[arc->source],
+            .step = 1,
+            .copies = 1,
+        };
     }
     return count;
 }
@@ -161,26 +164,46 @@ static tg_status visit_stop(count_job *job, uint32_t index) {
     return TG_OK;
 }
 
+static void fill_as_task(count_job *job, uint32_t index, const tg_feed *feeds, size_t count) {
+    tg_status status = job->status;
+    if (status == TG_OK)
+        status = fill_stop(job, &job->team[omp_get_thread_num()], index, feeds, count);
+    if (status != TG_OK)
+        job->status = status;
+#pragma omp atomic
+    job->live_bytes += job->counter->stops[index].table.bytes;
+}
+
+static void release_as_task(count_job *job, tg_path_table *table) {
+#pragma omp atomic
+    job->live_bytes -= table->bytes;
+    release_table(table);
+}
+
 static void spawn_stop(count_job *job, uint32_t index, const tg_feed *feeds, size_t count) {
-#pragma omp task depend(iterator(size_t f = 0        \
-                                 : count),           \
-                        in                           \
-                        : *feeds[f].from) depend(out \
-                                                 : job->counter->stops[index].table)
-    {
-        tg_status status = job->status;
-        if (status == TG_OK)
-            status = fill_stop(job, &job->team[omp_get_thread_num()], index, feeds, count);
-        if (status != TG_OK)
-            job->status = status;
-    }
+    // clang-format off
+#pragma omp task depend(iterator(size_t f = 0 : count), in : *feeds[f].from) \
+    depend(out : job->counter->stops[index].table)
+    // clang-format on
+    fill_as_task(job, index, feeds, count);
     for (const tg_feed *feed = feeds; feed < feeds + count; feed++) {
         tg_path_table *table = &stop_of(feed)->table;
         if (stop_of(feed)->last_use != index)
             continue;
 #pragma omp task depend(inout : *table)
-        release_table(table);
+        release_as_task(job, table);
     }
+}
+
+static bool is_worth_sharing(const count_job *job, uint32_t index) {
+    tg_counter *counter = job->counter;
+    if (job->live_bytes < LEAST_SHARED_BYTES || !counter->can_share)
+        return false;
+    size_t count = gather_feeds(counter, job->region, index, counter->feeds), states = 0;
+    for (size_t f = 0; f < count; f++)
+        states += counter->feeds[f].from->size;
+    return states >= LEAST_SHARED_STATES && count <= MOST_SHARED_FEEDS &&
+           counter->can_share(counter->context);
 }
 
 /* Visits the next few stops as tasks, each waiting only for the tables that feed it. */
@@ -192,14 +215,13 @@ static tg_status share_stops(count_job *job, uint32_t *next) {
         if (!is_stop(counter, *next))
             continue;
         size_t count = gather_feeds(counter, job->region, *next, feeds);
+        if (count > MOST_SHARED_FEEDS)
+            break;
         spawn_stop(job, *next, feeds, count);
         feeds += count;
         spawned++;
     }
 #pragma omp taskwait
-    job->live_bytes = 0;
-    for (uint32_t i = 0; i < *next; i++)
-        job->live_bytes += counter->stops[i].table.bytes;
     return job->status;
 }
 
@@ -247,8 +269,7 @@ static tg_status visit_stops(count_job *job, uint32_t begin) {
         if (job->live_bytes > counter->memory / LEAST_MEMORY_SHARE &&
             2 * job->live_bytes + job->parked_bytes > counter->memory)
             TG_TRY(park_half(job, i));
-        if (job->live_bytes >= LEAST_SHARED_BYTES && counter->can_share &&
-            counter->can_share(counter->context))
+        if (is_worth_sharing(job, i))
             TG_TRY(share_stops(job, &i));
         else
             TG_TRY(visit_stop(job, i++));
@@ -279,7 +300,6 @@ tg_status tg_cycles_count_region(tg_counter *team, const tg_region *region) {
     size_t arcs = region->arc_count;
     TG_TRY(TG_RESERVE(counter->stops, counter->stop_capacity, arcs + 1));
     TG_TRY(TG_RESERVE(counter->feeds, counter->feed_capacity, 2 * arcs));
-
     link_stops(counter, region);
 
     count_job job = {team, counter, .region = region};
