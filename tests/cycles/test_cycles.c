@@ -175,6 +175,17 @@ static void dead_ends_are_not_explored(void **state) {
     assert_in_range(counter_of(result, "state_moves"), 1, 10000000);
 }
 
+static void a_hubs_other_traffic_stays_out_of_regions(void **state) {
+    (void)state;
+    FILE *file = fopen("graph.txt", "w");
+    for (int i = 0; i < 2000; i++)
+        fprintf(file, i / 500 % 2 ? "hub %d %d\n" : "%d hub %d\n", i % 500, i);
+    fclose(file);
+    outcome result = drive(&tg_cycles_fast, "graph.txt --window 2000");
+    assert_string_equal(result.out, "length\tcycles\n2\t2000\n");
+    assert_in_range(counter_of(result, "region_edges"), 2000, 4000);
+}
+
 static bool always_share(void *asked) {
     return *(bool *)asked = true;
 }
@@ -283,6 +294,7 @@ int main(void) {
         cmocka_unit_test(a_very_long_cycle_needs_no_deep_stack),
         cmocka_unit_test(large_tables_and_wide_sets_match_2scent),
         cmocka_unit_test(dead_ends_are_not_explored),
+        cmocka_unit_test(a_hubs_other_traffic_stays_out_of_regions),
         cmocka_unit_test(splitting_and_sharing_tables_keep_the_counts),
         cmocka_unit_test(failed_allocations_are_reported),
         cmocka_unit_test(forged_cycles_are_rejected),

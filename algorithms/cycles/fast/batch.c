@@ -45,8 +45,9 @@ sweep_word(const sweep *state, enum direction direction, uint32_t word, bool fil
         return 0;
     const uint32_t base = state->base, spare = state->words * 64, shift = state->shift;
     const uint64_t keep = state->keep[direction];
-    const tg_slab_link *links = direction == FORWARD ? state->slab->forward : state->slab->backward;
-    const uint16_t *root_slot = batch->root_slot;
+    const tg_slab_link *forward = state->slab->forward + base;
+    const tg_slab_link *links = direction == FORWARD ? forward : state->slab->backward + base;
+    const uint16_t *role_slot = batch->role_slot;
     const tg_lane_set *opposite = batch->lanes[!direction];
     tg_lane_set *lanes = batch->lanes[direction];
 
@@ -55,11 +56,12 @@ sweep_word(const sweep *state, enum direction direction, uint32_t word, bool fil
         uint32_t bit = (uint32_t)(direction == FORWARD ? __builtin_ctzll(pending)
                                                        : 63 - __builtin_clzll(pending));
         uint32_t position = word * 64 + bit;
-        tg_slab_link link = links[base + position];
+        tg_slab_link link = links[position];
         uint32_t along = TG_MIN(link.along - base, spare);
         uint32_t across = TG_MIN(link.across - base, spare);
         tg_lane_set here = lanes[position];
-        tg_lane_set crossing = here & ~batch->rooted[root_slot[link.vertex]];
+        tg_lane_set crossing = here & ~batch->roles[role_slot[link.vertex]].root &
+                               ~batch->roles[role_slot[forward[position].vertex]].gate;
         if (filtered)
             crossing &= opposite[position];
         crossing = (direction == FORWARD ? crossing << shift : crossing >> shift) & keep;
@@ -100,35 +102,62 @@ static void mark(const sweep *state, enum direction direction, uint32_t edge, ui
     state->batch->marks[direction][position / 64] |= (uint64_t)1 << position % 64;
 }
 
+static tg_roles *roles_of(tg_batch *batch, uint32_t vertex) {
+    if (batch->role_slot[vertex] == 0) {
+        batch->role_slot[vertex] = ++batch->role_count;
+        batch->roles[batch->role_count] = (tg_roles){{0}, {0}};
+    }
+    return &batch->roles[batch->role_slot[vertex]];
+}
+
 static void start_lanes(const sweep *state) {
     tg_batch *batch = state->batch;
-    const tg_slab *slab = state->slab;
+    const tg_slab_link *forward = state->slab->forward;
     uint64_t every_hop = ((uint64_t)1 << state->width) - 1;
     for (uint32_t i = 0; i < batch->lane_count; i++) {
         const tg_lane *lane = &state->lanes[i];
-        uint16_t *slot = &batch->root_slot[slab->backward[lane->first].vertex];
-        if (*slot == 0) {
-            *slot = (uint16_t)(i + 1);
-            batch->rooted[*slot] = (tg_lane_set){0};
+        bool one_target = true;
+        for (uint32_t edge = lane->first; edge <= lane->final; edge = forward[edge].along) {
+            if (forward[edge].across > lane->closing)
+                continue;
+            mark(state, FORWARD, forward[edge].across, i, (uint64_t)1 << state->shift);
+            one_target &= forward[edge].vertex == forward[lane->first].vertex;
         }
-        put_lane(state, &batch->rooted[*slot], i, every_hop);
         mark(state, BACKWARD, lane->closing, i, every_hop);
-        for (uint32_t edge = lane->first; edge <= lane->final; edge = slab->forward[edge].along)
-            if (slab->forward[edge].across <= lane->closing)
-                mark(state, FORWARD, slab->forward[edge].across, i, (uint64_t)1 << state->shift);
+        put_lane(state, &roles_of(batch, forward[lane->closing].vertex)->root, i, every_hop);
+        if (one_target)
+            put_lane(state, &roles_of(batch, forward[lane->first].vertex)->gate, i, every_hop);
     }
 }
 
 /* First edges are marked only now, or the sweep would have taken the root's later edges too. */
-static void finish_lanes(const sweep *state) {
-    const tg_slab *slab = state->slab;
+static void mark_first_edges(const sweep *state) {
+    const tg_slab_link *forward = state->slab->forward;
     for (uint32_t i = 0; i < state->batch->lane_count; i++) {
         const tg_lane *lane = &state->lanes[i];
-        for (uint32_t edge = lane->first; edge <= lane->final; edge = slab->forward[edge].along)
+        for (uint32_t edge = lane->first; edge <= lane->final; edge = forward[edge].along)
             mark(state, FORWARD, edge, i, 1);
-        state->batch->root_slot[slab->backward[lane->first].vertex] = 0;
         state->batch->regions[i].count = 0;
     }
+}
+
+static void forget_roles(const sweep *state) {
+    tg_batch *batch = state->batch;
+    for (const tg_lane *lane = state->lanes; lane < state->lanes + batch->lane_count; lane++) {
+        batch->role_slot[state->slab->forward[lane->first].vertex] = 0;
+        batch->role_slot[state->slab->forward[lane->closing].vertex] = 0;
+    }
+    batch->role_count = 0;
+}
+
+/* The lanes whose region has the edge at this position. */
+static inline void find_lanes(const sweep *state, uint32_t position, tg_lane_set *lanes) {
+    const tg_batch *batch = state->batch;
+    uint32_t edge = state->base + position;
+    const tg_roles *source = &batch->roles[batch->role_slot[state->slab->backward[edge].vertex]];
+    const tg_roles *target = &batch->roles[batch->role_slot[state->slab->forward[edge].vertex]];
+    *lanes = batch->lanes[FORWARD][position] & batch->lanes[BACKWARD][position] &
+             (source->root | ~target->gate);
 }
 
 /* The lanes that have an edge out of the --through vertex, or all if there is none. */
@@ -142,8 +171,11 @@ static void find_wanted(const sweep *state, tg_lane_set *wanted) {
         uint64_t both = batch->marks[FORWARD][word] & batch->marks[BACKWARD][word];
         for (; both; both &= both - 1) {
             uint32_t position = word * 64 + (uint32_t)__builtin_ctzll(both);
-            if (state->slab->backward[state->base + position].vertex == state->slab->through)
-                found |= batch->lanes[FORWARD][position] & batch->lanes[BACKWARD][position];
+            if (state->slab->backward[state->base + position].vertex != state->slab->through)
+                continue;
+            tg_lane_set lanes;
+            find_lanes(state, position, &lanes);
+            found |= lanes;
         }
     }
     *wanted = found;
@@ -185,8 +217,9 @@ static tg_status collect_regions(const sweep *state) {
         uint64_t both = batch->marks[FORWARD][word] & batch->marks[BACKWARD][word];
         for (; both && word < state->words; both &= both - 1) {
             uint32_t position = word * 64 + (uint32_t)__builtin_ctzll(both);
-            tg_lane_set lanes =
-                batch->lanes[FORWARD][position] & batch->lanes[BACKWARD][position] & wanted;
+            tg_lane_set lanes;
+            find_lanes(state, position, &lanes);
+            lanes &= wanted;
             TG_TRY(share_out(state, &lanes, state->slab->edges[state->base + position]));
         }
         clear_word(batch, FORWARD, word);
@@ -207,7 +240,7 @@ static bool renew_zeroed(void *array, size_t count, size_t size) {
 static tg_status reserve(tg_batch *batch, size_t words, size_t vertices) {
     if (vertices > batch->vertex_capacity) {
         batch->vertex_capacity = 0;
-        if (!renew_zeroed(&batch->root_slot, 2 * vertices, sizeof *batch->root_slot))
+        if (!renew_zeroed(&batch->role_slot, 2 * vertices, sizeof *batch->role_slot))
             return TG_OVER_LIMIT;
         batch->vertex_capacity = 2 * vertices;
     }
@@ -239,8 +272,10 @@ tg_status tg_cycles_sweep_batch(tg_batch *batch, const tg_cycles_setting *settin
     TG_TRY(reserve(batch, state.words + (size_t)1, slab->vertex_count));
     start_lanes(&state);
     sweep_both_ways(&state);
-    finish_lanes(&state);
-    return collect_regions(&state);
+    mark_first_edges(&state);
+    TG_TRY(collect_regions(&state));
+    forget_roles(&state);
+    return TG_OK;
 }
 
 void tg_cycles_free_batch(tg_batch *batch) {
@@ -250,5 +285,5 @@ void tg_cycles_free_batch(tg_batch *batch) {
         free(batch->lanes[direction]);
         free(batch->marks[direction]);
     }
-    free(batch->root_slot);
+    free(batch->role_slot);
 }

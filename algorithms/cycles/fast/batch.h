@@ -16,6 +16,13 @@ typedef struct tg_edge_list {
     size_t count, capacity;
 } tg_edge_list;
 
+/* The lanes in which a vertex has a part. A gate is the target of all of a lane's first edges, so
+ * nothing else may enter it: this spares a hub's other traffic for each vertex that writes to it.
+ */
+typedef struct tg_roles {
+    tg_lane_set root, gate;
+} tg_roles;
+
 /* Starts zeroed and can be swept many times. */
 typedef struct tg_batch {
     /* The result, fit for tg_cycles_build_region(); empty for a lane without cycles. */
@@ -25,8 +32,9 @@ typedef struct tg_batch {
 
     tg_lane_set *lanes[2]; /* per direction and edge; zero between sweeps, as are the next two */
     uint64_t *marks[2];    /* per direction, a bit for each edge that has any lane */
-    uint16_t *root_slot;   /* per vertex of the slab, its place in `rooted` */
-    tg_lane_set rooted[TG_BATCH_LANES + 1];
+    uint16_t *role_slot;   /* per vertex of the slab, its place in `roles`; roles[0] is empty */
+    tg_roles roles[2 * TG_BATCH_LANES + 1];
+    uint16_t role_count;
     size_t word_capacity, vertex_capacity;
 } tg_batch;
 
