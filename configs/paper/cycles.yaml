@@ -22,6 +22,15 @@ report:
     cycles-naive: Naive
     cycles-2scent: 2SCENT
     cycles-fast: Fast
+    facebook-wosn-wall: Facebook
+    sms: SMS
+    higgs: Higgs
+    stackoverflow-a2q: Stackoverflow
+    wiki-talk: Wiki-talk
+    uselection: USElection
+    collegemsg: CollegeMsg
+    email-eu-core: email-Eu-core
+    mathoverflow: MathOverflow
     window: ω
     answer.length: Length
   claims:
