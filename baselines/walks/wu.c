@@ -86,10 +86,11 @@ static void foremost(tg_graph graph, tg_walks_setting setting, tg_vertex source,
 static void latest_departure(tg_graph graph, tg_walks_setting setting, tg_vertex target,
                              int64_t *lead) {
     lead[target] = 0;
-    for (tg_edge edge = setting.end_edge; edge-- > setting.first_edge;) {
-        int64_t departure = setting.end - graph.time[edge];
-        if ((departure < lead[graph.source[edge]]) &
-            (departure - tg_duration(&graph, edge) >= lead[graph.target[edge]]))
+    for (size_t edge = setting.end_edge; edge-- > setting.first_edge;) {
+        int64_t departure = setting.end - graph.time[edge], after = lead[graph.target[edge]];
+        bool promising = (departure < lead[graph.source[edge]]) & (departure > after);
+        if (__builtin_expect(promising, 0) &&
+            departure - tg_duration(&graph, (tg_edge)edge) >= after)
             lead[graph.source[edge]] = departure;
     }
 }

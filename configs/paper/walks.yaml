@@ -20,6 +20,10 @@ report:
     walks-wu: Wu et al.
     walks-bentert: Algorithm 1
     max-wait: β
+    collegemsg: CollegeMsg
+    email-eu-core: email-Eu-core
+    mathoverflow: MathOverflow
+    digg-reply: Digg replies
   claims:
     - claim: The graphs have the published numbers of edges, to the printed digits
       source: Table 2
