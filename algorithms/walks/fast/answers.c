@@ -7,13 +7,22 @@ enum {
     TILE = 64 /* rows that are read out together, while they are in the cache */
 };
 
+/* Takes over the log's block if there is room after the log, whose last huge page is paid for. */
+static tg_walks_optimum *find_room(tg_walks_scan *scan, size_t bytes, void **block) {
+    if (!scan->log || bytes > (scan->log_capacity - scan->log_count) * sizeof *scan->log)
+        return tg_walks_alloc_pages(bytes, block);
+    *block = scan->log_block;
+    scan->log_block = NULL;
+    return (tg_walks_optimum *)(scan->log + scan->log_count);
+}
+
 /* Gives each answer room for its count, and for one more that a writer may spill. */
-static tg_status share_block(const tg_walks_scan *scan, const uint32_t *counts) {
+static tg_status share_block(tg_walks_scan *scan, const uint32_t *counts) {
     size_t total = scan->lanes;
     for (size_t lane = 0; lane < scan->lanes; lane++)
         total += counts[lane];
     void *block;
-    tg_walks_optimum *optima = tg_walks_alloc_pages(total * sizeof *optima, &block);
+    tg_walks_optimum *optima = find_room(scan, total * sizeof *optima, &block);
     if (!optima)
         return TG_OVER_LIMIT;
     tg_walks_map_pages(optima, total * sizeof *optima);
@@ -40,28 +49,55 @@ static void count_bits(const tg_walks_scan *scan, size_t word, uint32_t *counts)
     }
 }
 
-static tg_status read_log(const tg_walks_scan *scan) {
+/* Swaps the off-diagonal halves of ever smaller squares. */
+static void transpose(uint64_t bits[TILE]) {
+    uint64_t mask = UINT32_MAX;
+#pragma GCC unroll 6
+    for (size_t half = TILE / 2; half > 0; half /= 2, mask ^= mask << half) {
+        for (size_t square = 0; square < TILE; square += 2 * half) {
+#pragma omp simd
+            for (size_t row = square; row < square + half; row++) {
+                uint64_t swapped = (bits[row] >> half ^ bits[row + half]) & mask;
+                bits[row] ^= swapped << half;
+                bits[row + half] ^= swapped;
+            }
+        }
+    }
+}
+
+/* Takes the discoveries of 64 lanes a tile at a time, so that each answer is written in runs. */
+static void read_word(const tg_walks_scan *scan, size_t word) {
+    const tg_walks_discovery *found = scan->log, *end = found + scan->log_count;
+    tg_walks_answer *answers = scan->answers + word * 64;
+    while (found < end) {
+        uint64_t bits[TILE];
+        char optima[TILE][16]; /* one store each; the next overwrites what it spills */
+        size_t count = 0;
+        for (; count < TILE && found < end; found++) {
+            bits[count] = found->lanes;
+            memcpy(optima[count], (const char *)found + offsetof(tg_walks_discovery, optimum),
+                   sizeof *optima);
+            count += found->word == word;
+        }
+        memset(bits + count, 0, (TILE - count) * sizeof *bits);
+        transpose(bits);
+        for (size_t lane = 0; lane < TG_MIN(64, scan->lanes - word * 64); lane++) {
+            tg_walks_optimum *next = answers[lane].optima + answers[lane].reached;
+            __builtin_prefetch((char *)next + 256, 1);
+            for (uint64_t rest = bits[lane]; rest; rest &= rest - 1)
+                memcpy(next++, optima[__builtin_ctzll(rest)], sizeof *optima);
+            answers[lane].reached = (size_t)(next - answers[lane].optima);
+        }
+    }
+}
+
+static tg_status read_log(tg_walks_scan *scan) {
     uint32_t counts[TG_WALKS_MOST_LANES] = {(uint32_t)(scan->lanes == 1 ? scan->log_count : 0)};
     for (size_t word = 0; scan->lanes > 1 && word < scan->row_bytes / 8; word++)
         count_bits(scan, word, counts);
     TG_TRY(share_block(scan, counts));
-    tg_walks_optimum *next[TG_WALKS_MOST_LANES];
-    for (size_t lane = 0; lane < scan->lanes; lane++)
-        next[lane] = scan->answers[lane].optima;
-    for (size_t i = 0; i < scan->log_count; i++) {
-        const tg_walks_discovery *found = &scan->log[i];
-        tg_walks_optimum **of_word = next + found->first_lane;
-        /* One 16-byte store; the next optimum overwrites what it spills. */
-        char bytes[16];
-        memcpy(bytes, (const char *)found + offsetof(tg_walks_discovery, optimum), sizeof bytes);
-        for (uint64_t lanes = found->lanes; lanes; lanes &= lanes - 1) {
-            char *place = (char *)of_word[__builtin_ctzll(lanes)]++;
-            memcpy(place, bytes, sizeof bytes);
-            __builtin_prefetch(place + 128, 1);
-        }
-    }
-    for (size_t lane = 0; lane < scan->lanes; lane++)
-        scan->answers[lane].reached = (size_t)(next[lane] - scan->answers[lane].optima);
+    for (size_t word = 0; scan->log && word < scan->row_bytes / 8; word++)
+        read_word(scan, word);
     return TG_OK;
 }
 
@@ -99,7 +135,7 @@ static void scale_values(tg_walks_answer *answer, int64_t scale) {
     }
 }
 
-static tg_status read_rows(const tg_walks_scan *scan, bool *fits) {
+static tg_status read_rows(tg_walks_scan *scan, bool *fits) {
     unsigned bits = scan->kernel->lane_bits;
     for (size_t lane = 0; lane < scan->lanes; lane++) {
         void *row = tg_walks_row(scan, scan->best, tg_walks_slot(scan, scan->sources[lane]));

@@ -135,7 +135,7 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
     clear_rows(scan);
     TG_TRY(tg_walks_clear_nodes(scan));
     scan->ceiling = bits > 1 ? tg_walks_ceiling(scan->form, bits) : 0;
-    scan->log_count = scan->noted = 0;
+    scan->noted = 0;
     const tg_graph *graph = &scan->form->graph;
     bool far_away = graph->vertex_count * scan->row_bytes > CACHE_BYTES &&
                     graph->edge_count > 2 * TG_WALKS_PREFETCH_AHEAD;
@@ -158,6 +158,9 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan) {
 }
 
 void tg_walks_end_batch(tg_walks_scan *scan) {
+    free(scan->log_block);
+    scan->log = scan->log_block = NULL;
+    scan->log_count = scan->log_capacity = 0;
     for (size_t lane = 0; lane < scan->lanes; lane++)
         scan->first_lane[scan->sources[lane]] = 0;
     for (uint32_t slot = 1; !scan->kernel->dense && slot < scan->slot_count; slot++)

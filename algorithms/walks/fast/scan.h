@@ -75,7 +75,7 @@ typedef struct tg_walks_window {
 typedef struct tg_walks_discovery {
     uint64_t lanes;
     tg_walks_optimum optimum;
-    uint32_t first_lane;
+    uint32_t word;
 } tg_walks_discovery;
 
 /* Starts zeroed, and keeps its memory from one batch to the next. */

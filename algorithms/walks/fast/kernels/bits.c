@@ -24,9 +24,10 @@ static bool improves(const tg_walks_scan *scan, const void *row, const void *by)
     return adds_bits(row, by, scan->row_bytes / 8);
 }
 
-/* The log starts with room for every vertex many times over; untouched pages cost nothing. */
+/* The log starts with more room than it is likely to need; untouched pages cost nothing. */
 static bool grow_log(tg_walks_scan *scan, size_t words) {
-    size_t likely = (scan->lanes / 4 + 1) * scan->form->graph.vertex_count;
+    const tg_graph *graph = &scan->form->graph;
+    size_t likely = TG_MIN((scan->lanes / 2 + 1) * graph->vertex_count, words * graph->edge_count);
     size_t capacity = TG_MAX(2 * scan->log_count, likely) + words;
     void *block = NULL;
     tg_walks_discovery *log =
@@ -44,17 +45,19 @@ static bool grow_log(tg_walks_scan *scan, size_t words) {
     return true;
 }
 
-static inline void record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t *row,
-                          tg_time arrival, size_t words) {
+__attribute__((always_inline)) static inline void
+record(tg_walks_scan *scan, tg_vertex vertex, const uint64_t *row, tg_time arrival, size_t words) {
     if (scan->log_count + words > scan->log_capacity && !grow_log(scan, words))
         return;
     const tg_walks_optimum optimum = {tg_walks_arrival_amount(scan->form, arrival), vertex};
     uint64_t *reached = (uint64_t *)scan->best + ((size_t)vertex + 1) * words;
     tg_walks_discovery *next = scan->log + scan->log_count;
+
+#pragma GCC unroll 2
     for (size_t word = 0; word < words; word++) {
         uint64_t added = row[word] & ~reached[word];
         reached[word] |= added;
-        *next = (tg_walks_discovery){added, optimum, (uint32_t)word * 64};
+        *next = (tg_walks_discovery){added, optimum, (uint32_t)word};
         next += added != 0;
     }
     scan->log_count = (size_t)(next - scan->log);
@@ -104,17 +107,27 @@ __attribute__((always_inline)) static inline tg_edge sweep_in_order(tg_walks_sca
                                                                     tg_edge edge, size_t words) {
     const tg_walks_form *form = scan->form;
     uint64_t *keys = (uint64_t *)scan->keys + words;
-    tg_time origin = form->setting.begin + tg_walks_wait_at(&form->setting, 0).least;
+    const uint64_t *best = (const uint64_t *)scan->best + words;
+    const tg_graph *graph = &form->graph;
+    const tg_time wait = tg_walks_wait_at(&form->setting, 0).least;
+    const tg_time origin = form->setting.begin + wait;
     size_t ready = 0;
     for (; (edge = skip(scan, edge, words)) < form->setting.end_edge; edge++) {
         const tg_walks_discovery *log = scan->log;
-        tg_time latest = form->graph.time[edge] - origin;
-        for (; ready < scan->log_count && log[ready].optimum.value <= latest; ready++)
-            keys[log[ready].optimum.vertex * words + log[ready].first_lane / 64] |=
-                log[ready].lanes;
-        if (tg_walks_arrival(form, edge) <= form->setting.end)
-            record(scan, form->graph.target[edge], keys + form->graph.source[edge] * words,
-                   tg_walks_arrival(form, edge), words);
+        tg_vertex head = graph->target[edge];
+        tg_time arrival = tg_walks_arrival(form, edge);
+        if (arrival > form->setting.end)
+            continue;
+        for (; ready < scan->log_count && log[ready].optimum.value <= graph->time[edge] - origin;
+             ready++)
+            keys[log[ready].optimum.vertex * words + log[ready].word] |= log[ready].lanes;
+        /* Usually the edge is ready before the next leaves, and need not queue. */
+        bool at_once = ready == scan->log_count && edge + 1 < graph->edge_count &&
+                       arrival + wait <= graph->time[edge + 1];
+        record(scan, head, keys + graph->source[edge] * words, arrival, words);
+        for (size_t word = 0; at_once && word < words; word++)
+            keys[head * words + word] = best[head * words + word];
+        ready = at_once ? scan->log_count : ready;
     }
     return edge;
 }
