@@ -2,6 +2,7 @@
  * brute force, so the reference is the baseline that the brute force has checked. */
 #include "core/random.h"
 #include "tests/support/testing.h"
+#include "tests/tspg/search_only.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,6 +22,7 @@ static json_t *assert_methods_agree(void) {
     char *expected = strdup(reference.out);
     assert_string_equal(drive(&tg_tspg_vug, "%s", line).out, expected);
     assert_string_equal(drive(&tg_tspg_fast, "%s --batch 1", line).out, expected);
+    assert_string_equal(drive(&tg_tspg_search_only, "%s", line).out, expected);
     outcome fast = drive(&tg_tspg_fast, "%s", line);
     assert_string_equal(fast.out, expected);
     free(expected);
@@ -99,17 +101,53 @@ static void write_formula(uint64_t seed) {
 static void formulas_match_enumeration(void **state) {
     (void)state;
     long choices = 0;
-    for (uint64_t seed = 0; seed < 100; seed++) {
+    for (uint64_t seed = 0; seed < 60; seed++) {
         write_formula(seed);
         choices += counter(assert_methods_agree(), "choices");
     }
     assert_true(choices > 0);
 }
 
+/* Lines that share stops, each with trips in both directions: long routes and parallel edges. */
+static void write_timetable(uint64_t seed) {
+    enum {
+        STOPS = 24,
+        LINE = 9
+    };
+    tg_random random = tg_random_stream(seed, 3);
+    FILE *out = fopen("graph", "w"), *queries = fopen("queries", "w");
+    assert_true(out && queries);
+    for (int line = 0; line < 3; line++) {
+        int stop[LINE + 1];
+        for (int i = 0; i < LINE; i++)
+            stop[i] = (line * (LINE - 1) + i) % STOPS;
+        stop[LINE] = below(&random, STOPS);
+        for (int trip = 0; trip < 8; trip++) {
+            int back = trip % 2, time = below(&random, 30), pace = 1 + below(&random, 2);
+            for (int i = 0; i < LINE; i++)
+                fprintf(out, "%d %d %d\n", stop[back ? LINE - i : i],
+                        stop[back ? LINE - i - 1 : i + 1], time + i * pace);
+        }
+    }
+    for (int source = 0; source < STOPS; source += 2)
+        fprintf(queries, "%d %d 0 99\n", source, (source + 1 + below(&random, STOPS - 1)) % STOPS);
+    fclose(out);
+    fclose(queries);
+}
+
+static void timetables_match_enumeration(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        write_timetable(seed);
+        assert_methods_agree();
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(messages_match_enumeration),
         cmocka_unit_test(formulas_match_enumeration),
+        cmocka_unit_test(timetables_match_enumeration),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 #include "algorithms/tspg/problem.h"
 #include "core/random.h"
 #include "tests/support/testing.h"
+#include "tests/tspg/search_only.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,6 +47,7 @@ static const variant variants[] = {
     {&tg_tspg_fast, ""},
     {&tg_tspg_fast, "--batch 1"},
     {&tg_tspg_fast, "--batch 5 --threads 2"},
+    {&tg_tspg_search_only, ""},
 };
 
 static int below(tg_random *random, int bound) {
