@@ -1,79 +1,150 @@
-/* Both adjacencies by counting sorts, each split over stretches of the edges. */
+/* Both adjacencies by counting sorts, each split over stretches of the edges. With many vertices,
+ * every arc would be written to a page of its own, so arcs are first sorted into groups of
+ * consecutive vertices and then within each group. */
 #include "core/load/draft.h"
 #include "core/memory.h"
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SIDES = 2,
-    LOOK_AHEAD = 16
+    LOOK_AHEAD = 16,
+    MOST_UNGROUPED_VERTICES = 1 << 20,
+    MOST_GROUPS = 512,
+    MOST_GROUP_BITS = 16
 };
 
-static void count_arcs(const tg_vertex *owner, size_t begin, size_t end, tg_edge *next) {
-    for (size_t edge = begin; edge < end; edge++) {
+typedef struct side {
+    const tg_vertex *owner, *neighbour;
+    tg_arc *arc;
+    tg_edge *first;       /* of each vertex */
+    tg_edge *group_first; /* of each group */
+    tg_edge *next;        /* for each part, a counter for each group */
+    uint16_t *member;     /* of each arc's owner in its group; NULL if groups are single vertices */
+} side;
+
+typedef struct plan {
+    size_t vertices, edges, groups, parts;
+    int shift;
+    side side[SIDES];
+} plan;
+
+static void count_arcs(const plan *all, side one, size_t part) {
+    tg_edge *next = one.next + part * all->groups;
+    int shift = all->shift;
+    for (size_t edge = all->edges * part / all->parts, end = all->edges * (part + 1) / all->parts;
+         edge < end; edge++) {
         if (edge + LOOK_AHEAD < end)
-            __builtin_prefetch(&next[owner[edge + LOOK_AHEAD]], 1);
-        next[owner[edge]]++;
+            __builtin_prefetch(&next[one.owner[edge + LOOK_AHEAD] >> shift], 1);
+        next[one.owner[edge] >> shift]++;
     }
 }
 
 /* Turns each part's counts into the places of its first arcs. */
-static void sum_counts(tg_edge *next, size_t parts, size_t vertices, tg_edge *first) {
+static void sum_counts(const plan *all, side one) {
     tg_edge total = 0;
-    for (size_t vertex = 0; vertex < vertices; vertex++) {
-        first[vertex] = total;
-        for (size_t part = 0; part < parts; part++) {
-            tg_edge count = next[part * vertices + vertex];
-            next[part * vertices + vertex] = total;
+    for (size_t group = 0; group < all->groups; group++) {
+        one.group_first[group] = total;
+        for (size_t part = 0; part < all->parts; part++) {
+            tg_edge count = one.next[part * all->groups + group];
+            one.next[part * all->groups + group] = total;
             total += count;
         }
     }
-    first[vertices] = total;
+    one.group_first[all->groups] = one.first[all->vertices] = total;
 }
 
-static void place_arcs(const tg_vertex *owner, const tg_vertex *neighbour, size_t begin, size_t end,
-                       tg_edge *next, tg_arc *arc) {
-    for (size_t edge = begin; edge < end; edge++) {
+static void place_arcs(const plan *all, side one, size_t part) {
+    tg_edge *next = one.next + part * all->groups;
+    int shift = all->shift;
+    for (size_t edge = all->edges * part / all->parts, end = all->edges * (part + 1) / all->parts;
+         edge < end; edge++) {
         if (edge + 2 * LOOK_AHEAD < end) {
-            __builtin_prefetch(&next[owner[edge + 2 * LOOK_AHEAD]], 1);
-            __builtin_prefetch(&arc[next[owner[edge + LOOK_AHEAD]]], 1);
+            __builtin_prefetch(&next[one.owner[edge + 2 * LOOK_AHEAD] >> shift], 1);
+            __builtin_prefetch(&one.arc[next[one.owner[edge + LOOK_AHEAD] >> shift]], 1);
         }
-        arc[next[owner[edge]]++] = (tg_arc){neighbour[edge], (tg_edge)edge};
+        tg_edge place = next[one.owner[edge] >> shift]++;
+        one.arc[place] = (tg_arc){one.neighbour[edge], (tg_edge)edge};
+        if (one.member)
+            one.member[place] = (uint16_t)(one.owner[edge] & ((1u << shift) - 1));
     }
+}
+
+static bool sort_group(const plan *all, side one, size_t group) {
+    size_t base = group << all->shift,
+           members = TG_MIN(all->vertices - base, (size_t)1 << all->shift);
+    tg_edge begin = one.group_first[group], count = one.group_first[group + 1] - begin;
+    tg_arc *copy = tg_alloc(count, sizeof *copy);
+    tg_edge *next = tg_alloc_zeroed(members, sizeof *next);
+    bool has_room = copy && next;
+    if (has_room) {
+        const uint16_t *member = one.member + begin;
+        memcpy(copy, one.arc + begin, count * sizeof *copy);
+        for (size_t i = 0; i < count; i++)
+            next[member[i]]++;
+        for (size_t i = 0; i < members; i++) {
+            one.first[base + i] = begin;
+            begin += next[i];
+            next[i] = one.first[base + i];
+        }
+        for (size_t i = 0; i < count; i++)
+            one.arc[next[member[i]]++] = copy[i];
+    }
+    free(copy);
+    free(next);
+    return has_room;
+}
+
+static tg_status sort_arcs(const plan *all) {
+    bool has_room = true;
+#pragma omp parallel if (all->edges >= TG_PARALLEL_FROM) reduction(&& : has_room)
+    {
+#pragma omp for schedule(static)
+        for (size_t task = 0; task < SIDES * all->parts; task++)
+            count_arcs(all, all->side[task % SIDES], task / SIDES);
+#pragma omp for schedule(static)
+        for (size_t i = 0; i < SIDES; i++)
+            sum_counts(all, all->side[i]);
+#pragma omp for schedule(static)
+        for (size_t task = 0; task < SIDES * all->parts; task++)
+            place_arcs(all, all->side[task % SIDES], task / SIDES);
+#pragma omp for schedule(dynamic) nowait
+        for (size_t task = 0; task < (all->shift ? SIDES * all->groups : 0); task++)
+            has_room = has_room && sort_group(all, all->side[task % SIDES], task / SIDES);
+    }
+    return has_room ? TG_OK : TG_OVER_LIMIT;
+}
+
+static bool prepare_side(plan *all, tg_draft *draft, int which) {
+    side *one = &all->side[which];
+    one->owner = which ? draft->rows.target : draft->rows.source;
+    one->neighbour = which ? draft->rows.source : draft->rows.target;
+    one->arc = draft->arc[which] = tg_alloc_column(all->edges, sizeof *one->arc);
+    one->first = draft->first[which] = tg_alloc(all->vertices + 1, sizeof *one->first);
+    one->group_first = all->shift ? tg_alloc(all->groups + 1, sizeof *one->first) : one->first;
+    one->next = tg_alloc_zeroed(all->parts * all->groups, sizeof *one->next);
+    one->member = all->shift ? tg_alloc(all->edges, sizeof *one->member) : NULL;
+    return one->arc && one->first && one->group_first && one->next && (one->member || !all->shift);
 }
 
 tg_status tg_build_adjacency(tg_draft *draft) {
-    size_t vertices = draft->names.count, edges = draft->rows.count;
-    /* Each part has a counter per vertex, so there are no more parts than the mean degree. */
-    size_t parts =
-        TG_MAX(1, TG_MIN((size_t)omp_get_max_threads() / SIDES, edges / (2 * vertices + 1)));
-    for (int side = 0; side < SIDES; side++) {
-        draft->first[side] = tg_alloc(vertices + 1, sizeof(tg_edge));
-        draft->arc[side] = tg_alloc_column(edges, sizeof(tg_arc));
-        if (!draft->first[side] || !draft->arc[side])
-            return TG_OVER_LIMIT;
+    plan all = {.vertices = draft->names.count, .edges = draft->rows.count};
+    while (all.vertices > MOST_UNGROUPED_VERTICES && all.vertices >> all.shift > MOST_GROUPS &&
+           all.shift < MOST_GROUP_BITS)
+        all.shift++;
+    all.groups = all.vertices ? ((all.vertices - 1) >> all.shift) + 1 : 0;
+    /* Each part has its own counters, which together must not outgrow the edges. */
+    all.parts =
+        TG_MAX(1, TG_MIN((size_t)omp_get_max_threads() / SIDES, all.edges / (2 * all.groups + 1)));
+    bool has_room = prepare_side(&all, draft, 0) && prepare_side(&all, draft, 1);
+    tg_status status = has_room ? sort_arcs(&all) : TG_OVER_LIMIT;
+    for (int i = 0; i < SIDES; i++) {
+        if (all.shift)
+            free(all.side[i].group_first);
+        free(all.side[i].next);
+        free(all.side[i].member);
     }
-    tg_edge *next = tg_alloc_zeroed(SIDES * parts * vertices, sizeof *next);
-    if (!next)
-        return TG_OVER_LIMIT;
-    const tg_vertex *ends[SIDES] = {draft->rows.source, draft->rows.target};
-#pragma omp parallel if (edges >= TG_PARALLEL_FROM)
-    {
-#pragma omp for schedule(static)
-        for (size_t task = 0; task < SIDES * parts; task++)
-            count_arcs(ends[task / parts], edges * (task % parts) / parts,
-                       edges * (task % parts + 1) / parts, next + task * vertices);
-#pragma omp for schedule(static)
-        for (size_t side = 0; side < SIDES; side++)
-            sum_counts(next + side * parts * vertices, parts, vertices, draft->first[side]);
-#pragma omp for schedule(static) nowait
-        for (size_t task = 0; task < SIDES * parts; task++) {
-            size_t side = task / parts, part = task % parts;
-            place_arcs(ends[side], ends[1 - side], edges * part / parts, edges * (part + 1) / parts,
-                       next + task * vertices, draft->arc[side]);
-        }
-    }
-    free(next);
-    return TG_OK;
+    return status;
 }

@@ -91,7 +91,7 @@ static tg_status append(tg_names *names, uint64_t key, const char *text, size_t 
 static tg_status find_entry(tg_names *names, uint64_t key, const char *text, size_t length,
                             uint32_t **taken) {
     if (key >= names->direct_count &&
-        key < DIRECT_AT_FIRST + (uint64_t)DIRECT_PER_NAME * names->count)
+        key < DIRECT_AT_FIRST + (uint64_t)DIRECT_PER_NAME * names->count + names->direct_allowance)
         TG_TRY(grow_direct(names, key));
     if (key < names->direct_count) {
         *taken = &names->direct[key];

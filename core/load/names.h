@@ -22,6 +22,7 @@ typedef struct tg_names {
     size_t text_size, text_capacity, start_capacity;
     uint32_t *direct; /* `taken` for each key below direct_count; 0 may also mean "see the slots" */
     size_t direct_count;
+    size_t direct_allowance; /* further entries that the caller can afford */
     tg_name_slot *slot;
     size_t slot_count, slots_taken;
     int shift;

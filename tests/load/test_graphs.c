@@ -156,6 +156,24 @@ static void large_files_do_not_depend_on_threads(void **state) {
     omp_set_num_threads(2);
 }
 
+static void over_a_million_vertices_have_their_arcs(void **state) {
+    (void)state;
+    FILE *out = fopen("g", "w");
+    for (int i = 0; i < 530000; i++) {
+        fprintf(out, "%d %d %d\n", 2 * i, 2 * i + 1, i / 3);
+        if (i % 16 == 0)
+            fprintf(out, "%d %d %d\n", i / 1000, i, i / 3);
+    }
+    fclose(out);
+    tg_graph graph;
+    omp_set_num_threads(4);
+    assert_ok(load_with("g", "", &graph));
+    omp_set_num_threads(2);
+    assert_int_equal(graph.vertex_count, 1060000);
+    assert_null(broken_promise(&graph));
+    tg_free_graph(&graph);
+}
+
 static void write_repeated(const char *head, const char *line, int count, const char *tail) {
     FILE *out = fopen("g", "w");
     fputs(head, out);
@@ -270,6 +288,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_and_caches_agree_with_a_naive_loader),
         cmocka_unit_test(large_files_do_not_depend_on_threads),
+        cmocka_unit_test(over_a_million_vertices_have_their_arcs),
         cmocka_unit_test(late_rows_are_seen),
         cmocka_unit_test(caches_refuse_other_options),
         cmocka_unit_test(any_damage_to_a_cache_is_found),

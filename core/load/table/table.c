@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-    LOOK_AHEAD = 12
+    LOOK_AHEAD = 24
 };
 
 typedef struct table {
@@ -126,6 +126,7 @@ static tg_status add_rows(table *file, tg_batch *batch) {
     tg_names *names = &file->draft->names;
     const char *chunk = batch->chunk.bytes;
     TG_TRY(make_room(file, batch));
+    names->direct_allowance = rows->capacity / 8; /* half a byte an edge */
     for (tg_parsed_row *row = batch->row, *end = row ? row + batch->count : NULL; row != end;
          row++) {
         if (end - row > LOOK_AHEAD) {
