@@ -9,7 +9,7 @@ printf 'length\tcycles\r\n3\t1\n2\t1\n\n'
 END
     experiment 'repeats: 4, options: {window: 10}, events: [perf::TASK-CLOCK, NO_SUCH_EVENT]' \
         '{name: mine, command: [./mine], timing: "in ([0-9]+) ms", timing_unit: ms}' \
-        cycles-naive '{name: cycles-2scent, allocator: glibc}'
+        cycles-naive cycles-2scent
     run -0 tgbench run c.yaml
     contains "$output" "[1/15] e: ring.txt (window=10), mine, 1 thread, warm-up: ok"
     contains "$output" "The results are in results/c"
@@ -26,7 +26,6 @@ END
     equals "$(records 'map(select(.method == "cycles-naive"))[0] | (.events | keys),
         .events.NO_SUCH_EVENT, (.unavailable | has("events.NO_SUCH_EVENT")), .peak_rss_bytes > 0')" \
         '["NO_SUCH_EVENT","perf::TASK-CLOCK"] null true true'
-    equals "$(records 'map(select(.method == "cycles-2scent"))[0] | .allocator, .peak_heap_bytes')" "glibc null"
     equals "$(jq -r '.binaries["tg-cycles-naive"], .graphs[].sha256' out/manifest.json)" \
         "$(sha256sum "$BIN/tg-cycles-naive" ring.txt | cut -c 1-64)"
     equals "$(jq -c '[.graphs[].shape.edges, (.machine | has("calibration", "noise"))]' out/manifest.json)" "[4,true,true]"
@@ -122,6 +121,14 @@ END
     experiment 'repeats: 1, warmup: false, timeout: 20s' '{name: l, command: [./meet, left]}' '{name: r, command: [./meet, right]}'
     tgbench run c.yaml --out out --jobs 2
     equals "$(records '.[].status, (map(.cpus[]) | unique | length)')" "ok ok 2"
+}
+
+@test "the allocator can be swept, and one that does not take is not timed" {
+    needs_plain_build
+    experiment 'repeats: 1, warmup: false, options: {window: 10}, allocator: [jemalloc, glibc, ring.txt]' cycles-naive
+    tgbench run c.yaml --out out
+    equals "$(records '.[] | .options.allocator, .status, .peak_heap_bytes != null')" \
+        "jemalloc ok true glibc ok false ring.txt unsupported true"
 }
 
 @test "--instructions counts the solve alone, the same each time" {
