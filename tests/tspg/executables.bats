@@ -104,6 +104,16 @@ refuses() {
     all_print '1 70001 70000 2450035000' long --source 1 --target 70001
 }
 
+@test "edges outside the window add no work" {
+    awk 'BEGIN { for (i = 1; i <= 5000; i++) print "s a", -i "\na t", 9 + i }' | cat graph - >more
+    local file
+    for file in graph more; do
+        tg-tspg-fast $file --source s --target t --begin 1 --end 5 --report $file.json
+    done
+    [ "$(grep sweep_work graph.json)" = "$(grep sweep_work more.json)" ]
+    grep -q sweep_work more.json
+}
+
 @test "the search stays local in a long chain of choices" {
     # In each stage a route to the edge u v needs a or b, and a route from it needs both.
     awk 'BEGIN { for (i = 0; i < 10000; i++) { t = 10 * i

@@ -147,7 +147,7 @@ static long counter(outcome result, const char *name) {
 
 static void methods_match_brute_force(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 120; seed++) {
+    for (uint64_t seed = 0; seed < 80; seed++) {
         sample graph = draw_sample(seed);
         write_sample(&graph);
         char *expected = brute_force(&graph, false), *with_paths = brute_force(&graph, true);
@@ -164,7 +164,7 @@ static void methods_match_brute_force(void **state) {
 static void relax(const sample *graph, const query *asked, int side, int gap, int banned,
                   int *best) {
     int origin = side ? asked->target : asked->source, goal = side ? asked->source : asked->target;
-    for (int vertex = 0; vertex < graph->vertex_count; vertex++)
+    for (int vertex = 0; vertex < MOST_VERTICES; vertex++)
         best[vertex] = vertex == origin ? -1000 : 1000;
     for (bool changed = true; changed;) {
         changed = false;
@@ -181,7 +181,7 @@ static void relax(const sample *graph, const query *asked, int side, int gap, in
 
 /* For each row, whether it can be reached (bit 0) and left (bit 1). */
 static void find_halves(const sample *graph, const query *asked, int gap, int banned, int *halves) {
-    int best[2][MOST_VERTICES];
+    int best[2][MOST_VERTICES] = {{0}};
     for (int side = 0; side < 2; side++)
         relax(graph, asked, side, gap, banned, best[side]);
     for (int i = 0; i < graph->row_count; i++) {

@@ -8,7 +8,7 @@ typedef struct tg_tspg_block {
     max_align_t items[];
 } block;
 
-/* One allocation, widest items first. Its pages cost nothing until a query touches them. */
+/* One allocation, widest items first. */
 tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph) {
     if (space->number)
         return TG_OK;
@@ -25,8 +25,8 @@ tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph
     return TG_OK;
 }
 
-void tg_tspg_release_workspace(void *untyped) {
-    tg_tspg_workspace *space = untyped;
+void tg_tspg_release_workspace(void *scratch) {
+    tg_tspg_workspace *space = scratch;
     tg_tspg_end_query(space);
     free(space->words);
 }

@@ -37,7 +37,8 @@ static inline tg_vertex tg_tspg_origin(const tg_tspg_query *query, int direction
 
 /* Allocates the tables on the first call. */
 tg_status tg_tspg_open_workspace(tg_tspg_workspace *space, const tg_graph *graph);
-void tg_tspg_release_workspace(void *space);
+/* A method's release_scratch. */
+void tg_tspg_release_workspace(void *scratch);
 
 /* An array that lasts until tg_tspg_end_query(); NULL means TG_OVER_LIMIT. */
 void *tg_tspg_take(tg_tspg_workspace *space, size_t count, size_t size);
