@@ -30,18 +30,16 @@ function showDetail(cell) {
     panel.querySelector("pre").textContent = cell ? details[cell.dataset.detail].textContent : "";
 }
 
-// A link into a folded table opens it.
-function reveal(link) {
-    const fold = document.getElementById(link.hash.slice(1))?.closest("details");
-    if (fold)
-        fold.open = true;
-}
+// A folded table that a link leads to stays out of sight until that link opens it.
+const foldOf = link => document.getElementById(link.hash.slice(1))?.closest("details");
+for (const link of document.querySelectorAll("td a"))
+    foldOf(link)?.classList.add("linked");
 
 document.addEventListener("click", ({target}) => {
     if (target.closest("th button"))
         sortBy(target.closest("th"));
     else if (target.closest("a"))
-        reveal(target.closest("a"));
+        foldOf(target.closest("a"))?.setAttribute("open", "");
     else if (target.closest("[data-detail], #detail button"))
         showDetail(target.closest("[data-detail]"));
 });

@@ -11,8 +11,10 @@ window.addEventListener("load", () => {
     document.dispatchEvent(new KeyboardEvent("keydown", {key: "Escape"}));
     seen.hiddenAgain = panel.offsetHeight === 0;
 
+    const cases = document.getElementById("table-layout-claim-1").closest("details");
+    const heightBefore = cases.offsetHeight;
     document.querySelector("#table-layout-claims a").click();
-    seen.casesOpen = document.getElementById("table-layout-claim-1").closest("details").open;
+    seen.casesOpen = heightBefore === 0 && cases.offsetHeight > 100;
 
     seen.name = document.querySelector("#table-plain td").textContent;
     seen.markup = document.querySelectorAll("main b, main script").length;

@@ -148,3 +148,12 @@ Fast on secrets,not run" ]
         and .name == $name and .markup == 0 and (.figures | length >= 6 and all)
         and .requests == 0 and .brokenLinks == 0 and (.overflows | not)' seen.json
 }
+
+@test "the shipped experiments and their layouts are sound at both scales" {
+    for scale in default paper; do
+        run -0 tgbench run "$ROOT/configs/paper.yaml" --scale "$scale" --dry-run
+        for experiment in tspg-exp1 cycles-table5 walks-fig3 motif-table7 ours-threads-walks; do
+            contains "$output" "$experiment"
+        done
+    done
+}
