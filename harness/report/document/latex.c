@@ -48,12 +48,16 @@ static double longest_text(const tg_doc_table *table, size_t column) {
     return (double)longest;
 }
 
+static double prose_share(const tg_doc_table *table, size_t column) {
+    return pow(longest_text(table, column) + 8, 0.65);
+}
+
 /* Prose columns share what the others leave of the line, the longer ones getting more. */
 static void write_layout(FILE *out, const tg_doc_table *table) {
     double fixed_ems = 0, shares = 0;
     for (size_t i = 0; i < table->columns.count; i++) {
         if (table->columns.at[i].layout == TG_DOC_PROSE)
-            shares += sqrt(longest_text(table, i) + 1);
+            shares += prose_share(table, i);
         else
             fixed_ems += 0.55 * longest_text(table, i);
     }
@@ -64,8 +68,8 @@ static void write_layout(FILE *out, const tg_doc_table *table) {
             fprintf(out,
                     ">{\\raggedright\\arraybackslash}"
                     "p{%.2f\\dimexpr\\linewidth-%.1fem-%zu\\tabcolsep\\relax}",
-                    floor(100 * sqrt(longest_text(table, i) + 1) / shares) / 100,
-                    fmin(fixed_ems, 36), 2 * (table->columns.count - 1));
+                    floor(100 * prose_share(table, i) / shares) / 100, fmin(fixed_ems, 36),
+                    2 * (table->columns.count - 1));
         else
             fputc(layout == TG_DOC_NUMBER ? 'r' : 'l', out);
         if (columns_taken(table, i, 1) > 1)

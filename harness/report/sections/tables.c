@@ -135,8 +135,10 @@ void tg_add_laid_out_table(tg_document *document, tg_study *study, const tg_tabl
     if (sources)
         sources = tg_pool_format(study->pool, "Published figures: %s.", sources);
     const char *caption = tg_pool_join(study->pool, drawn ? NULL : layout->caption, " ", sources);
+    if (layout->plot && layout->plot->kind == TG_PLOT_BOX)
+        caption = tg_pool_join(study->pool, "Medians, with the least and the most.", " ", caption);
     bool figure_only = layout->automatic && layout->plot;
-    /* A folded table may be all that there is to show the gaps of a figure. */
+    /* Where nothing could be drawn, the table is unfolded to show the gaps. */
     if (grid.rows.count > 0 && (drawn || !figure_only))
         add_table(document, &grid, caption, false)->folded =
             layout->folded && (drawn || !layout->plot);
