@@ -28,7 +28,7 @@ static void add_curves(tg_pool *pool, const tg_site *site, curves *all) {
             continue;
         const char *name = tg_workload_name(pool, site->folder->manifest, site->cells.at[i]->plan);
         size_t at = tg_intern_word(pool, &workloads, name);
-        if (at == own.count)
+        while (at >= own.count)
             *TG_PUSH(pool, own) = (curve){.workload = workloads.at[at], .site = site};
         *TG_PUSH(pool, own.at[at].cells) = site->cells.at[i];
     }
