@@ -56,7 +56,7 @@ tg_status tg_cycles_prune_table(tg_pruner *pruner, const tg_region *region,
             memmove(table->sets + kept * words, table->sets + (first + i) * words,
                     words * sizeof *table->sets);
             table->ranges[kept] = table->ranges[first + i];
-            kept += alive >> i & 1;
+            kept += (uint32_t)(alive >> i & 1);
         }
     }
     table->size = kept;
