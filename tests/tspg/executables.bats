@@ -109,9 +109,9 @@ refuses() {
     local file
     for file in graph more; do
         tg-tspg-fast $file --source s --target t --begin 1 --end 5 --report $file.json
+        grep -Eo '"sweep_work": ?[0-9]+' $file.json >$file.work
     done
-    [ "$(grep sweep_work graph.json)" = "$(grep sweep_work more.json)" ]
-    grep -q sweep_work more.json
+    cmp graph.work more.work
 }
 
 @test "the search stays local in a long chain of choices" {
