@@ -38,7 +38,7 @@ typedef struct solver {
     tg_counter *counters;
     tg_edge next_edge; /* where the next slab begins */
     _Atomic tg_status status;
-    _Alignas(64) atomic_int idle;  /* threads, less the slab loops and tasks that are unfinished */
+    atomic_int idle;               /* threads, less the slab loops and tasks that are unfinished */
     atomic_uint_fast64_t progress; /* in first edges */
 } solver;
 
@@ -52,9 +52,11 @@ static void note_status(solver *state, tg_status status) {
         state->status = status;
 }
 
+/* Stops short of 100%, as one first edge may hold most of the work. */
 static void advance(solver *state, uint64_t edges) {
     const tg_run *run = state->job->run;
-    tg_progress(run, atomic_fetch_add(&state->progress, edges) + edges, run->graph->edge_count);
+    uint64_t done = atomic_fetch_add(&state->progress, edges) + edges;
+    tg_progress(run, 99 * done, 100 * (uint64_t)run->graph->edge_count);
 }
 
 /* Keeps the progress line alive during one long region, too. */
@@ -127,7 +129,7 @@ static tg_status count_batch(solver *state, const tg_slab *slab, uint32_t lane, 
     worker *self = own_worker(state);
     TG_TRY(sweep(state, self, slab, lane));
     tg_edge lane_share = share / self->batch.lane_count;
-    for (uint32_t i = 0; i < self->batch.lane_count && state->status == TG_OK; i++) {
+    for (uint32_t i = 0; i < self->batch.lane_count; i++) {
         const tg_edge_list *list = &self->batch.regions[i];
         if (list->count >= LARGE_REGION && omp_get_num_threads() > 1) {
             TG_TRY(defer_region(state, list, lane_share));
