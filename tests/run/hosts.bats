@@ -67,6 +67,7 @@ END
 }
 
 @test "a lost host leaves its jobs pending, and no job moves" {
+    needs_plain_build # for its length
     # South goes down in the middle of its first timed run, which is left hanging.
     contender visit <<'END'
 echo "$SERVER" >>"$HOME/visits-$1"
@@ -96,6 +97,7 @@ END
 }
 
 @test "--each-host makes a run folder for each, to be compared" {
+    needs_plain_build # for its length
     experiment 'repeats: 1, warmup: false, options: {window: 10}' cycles-naive
     serve north
     echo : >>hosts

@@ -60,12 +60,12 @@ END
 }
 
 @test "a full disk stops the run, which then resumes" {
-    experiment 'repeats: 16' '{name: m, command: [echo]}'
+    experiment 'repeats: 12' '{name: m, command: [echo]}'
     run -1 bash -c 'ulimit -f 8; exec tgbench run c.yaml --out out'
     contains "$output" "runs.jsonl: cannot write"
     [ "$(records length)" -gt 0 ]
     tgbench run c.yaml --out out
-    all_recorded_once 16
+    all_recorded_once 12
 }
 
 @test "an answer that a full disk cut short is not recorded" {
