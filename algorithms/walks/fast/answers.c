@@ -120,8 +120,7 @@ read_tile(const tg_walks_scan *scan, unsigned bits, size_t first, size_t lane) {
     tg_walks_optimum *next = answer->optima + answer->reached;
     for (size_t slot = first; slot < end; slot++, row += row_bytes) {
         int64_t key = lane_of(bits, row, lane);
-        *next = (tg_walks_optimum){key - surplus,
-                                   bits < 64 || owner ? owner[slot] : (tg_vertex)slot - 1};
+        *next = (tg_walks_optimum){key - surplus, owner ? owner[slot] : (tg_vertex)slot - 1};
         next += key != tg_walks_unreached(bits);
     }
     answer->reached = (size_t)(next - answer->optima);
