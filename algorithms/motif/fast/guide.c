@@ -65,16 +65,20 @@ static bool merge_smallest_groups(numbering *states) {
     return true;
 }
 
-/* The states whose digit has one of the values in the bitset `values`. */
+/* Whether the digit, read off the low end of `number`, can go up from one of the set `values`. */
+static bool can_rise(const digit *place, uint32_t number, uint32_t values) {
+    uint32_t value = number % (place->most + 1);
+    return value < place->most && values >> value & 1;
+}
+
 static void fill_mask(const numbering *states, const digit *place, uint32_t values,
                       uint64_t *mask) {
     bool in_word = place->stride < 64;
     uint64_t bits = in_word ? 0 : UINT64_MAX;
     for (uint32_t bit = 0; in_word && bit < states->bits; bit++)
-        bits |= (uint64_t)(values >> bit / place->stride % (place->most + 1) & 1) << bit;
+        bits |= (uint64_t)can_rise(place, bit / place->stride, values) << bit;
     for (uint32_t word = 0; word < states->words; word++)
-        mask[word] =
-            in_word || values >> word / (place->stride / 64) % (place->most + 1) & 1 ? bits : 0;
+        mask[word] = in_word || can_rise(place, word / (place->stride / 64), values) ? bits : 0;
 }
 
 tg_status tg_motif_build_guide(const tg_pattern *pattern, uint32_t state_limit, tg_guide *guide) {
@@ -98,7 +102,7 @@ tg_status tg_motif_build_guide(const tg_pattern *pattern, uint32_t state_limit, 
             /* In order, a colour can follow just the prefixes that end before its slots. */
             uint32_t values = pattern->ordered && place->slots
                                   ? pattern->slots[pattern->colour[slot]]
-                                  : (1u << place->most) - 1;
+                                  : UINT32_MAX;
             fill_mask(&states, place, values, mask);
             guide->move[slot] = (tg_move){place->stride, mask};
         }
