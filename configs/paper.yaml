@@ -1,7 +1,7 @@
 # Everything that `make paper` runs. docs/reproducing.md explains the report keys.
 name: paper
 report:
-  title: Four temporal-graph papers, reproduced
+  title: Reproducing four temporal-graph papers
 include:
   - paper/tspg.yaml
   - paper/cycles.yaml

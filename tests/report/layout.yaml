@@ -10,7 +10,7 @@ report:
        value: "solve_seconds[method=slow] / solve_seconds[method=quick]"}
     - {claim: Mostly ten times, from: laid-out, each: [dataset, size], holds: value >= 10, for: most,
        value: "solve_seconds[method=slow] / solve_seconds[method=quick]"}
-    - {claim: Fast on secrets, from: laid-out, where: {dataset: secret}, holds: value < 1,
+    - {claim: Fast on secrets, from: laid-out, where: {dataset: secret}, holds: value < 1, paper: 0.5,
        value: "solve_seconds[method=quick]"}
 experiments:
   - name: laid-out

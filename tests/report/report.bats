@@ -49,6 +49,7 @@ Up to ten times,reproduced
 Mostly ten times,not reproduced
 Fast on secrets,not run" ]
     contains "$(cat "$REPORT/report.md")" '| 2.00× to 18.0×; some INF | – | value \>= 2: holds in 3 of 3'
+    contains "$(cat "$REPORT/report.md")" '| not run | – | 500 ms |'
     contains "$(cat "$REPORT/report.md")" 'Reproduced: 2. Not reproduced: 2. Not run: 1.'
 }
 

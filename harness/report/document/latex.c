@@ -176,7 +176,7 @@ void tg_write_latex(FILE *out, const tg_document *document) {
         const tg_doc_block *block = &document->blocks.at[i];
         fputc('\n', out);
         if (block->kind == TG_DOC_HEADING) {
-            put_command(out, block->level == 1 ? "\\tgchapter{" : "\\subsection{", block->text,
+            put_command(out, block->level == 1 ? "\\tgchapter{" : "\\tgsection{", block->text,
                         "}\n");
         } else if (block->kind == TG_DOC_PARAGRAPH) {
             put_command(out, "", block->text, "\n");

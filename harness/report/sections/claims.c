@@ -45,6 +45,9 @@ static const char *describe_cases(tg_pool *pool, const tg_claim_layout *claim, t
 static const char *describe_range(const tg_grid *grid, bool paper, bool decided_only) {
     tg_pool *pool = grid->study->pool;
     tg_value least = tg_missing(TG_VALUE_BLANK), most = least;
+    const tg_column_layout *column = &grid->layout->columns.at[0];
+    if (paper && column->paper && column->paper->kind == TG_EXPRESSION_NUMBER)
+        least = most = tg_known(column->paper->number);
     const char *mark = NULL;
     for (size_t row = 0; row < grid->rows.count; row++) {
         const tg_grid_entry *entry = tg_grid_at(grid, row, 0);
@@ -60,7 +63,7 @@ static const char *describe_range(const tg_grid *grid, bool paper, bool decided_
     }
     if (least.state != TG_VALUE_KNOWN)
         return mark ? mark : paper && decided_only ? describe_range(grid, true, false) : "–";
-    const char *unit = grid->columns.at[0].layout->unit;
+    const char *unit = column->unit;
     const char *from = paper ? tg_quoted_text(pool, least, unit) : tg_value_text(pool, least, unit);
     const char *to = paper ? tg_quoted_text(pool, most, unit) : tg_value_text(pool, most, unit);
     const char *range = tg_pool_join(pool, from, " to ", strcmp(from, to) != 0 ? to : NULL);
