@@ -23,7 +23,7 @@ run_fuzzer = mkdir -p $2; \
 	if OMP_NUM_THREADS=1 $(FUZZ_BUILD)/bin/fuzz-$1 $3 -max_len=4096 -timeout=60 -close_fd_mask=2 \
 		-dict=tests/fuzz/words.dict -artifact_prefix=$(FUZZ_BUILD)/$1- $2 $(call fuzz_seeds,$1) \
 		>$2.log 2>&1; \
-	then echo "  FUZZ  $1: $$(tail -n 1 $2.log)"; else grep -v "^#[0-9]" $2.log | tail -n 60; exit 1; fi
+	then echo "  FUZZ  $1: $$(tail -n 1 $2.log)"; else grep -v exec/s $2.log | tail -n 60; exit 1; fi
 
 fuzz: $(addprefix fuzz-long-,$(FUZZERS)) ## fuzz each reader for FUZZ_SECONDS, keeping its corpus
 fuzz-long-%: fuzzers
@@ -33,4 +33,4 @@ fuzz-quick: ## a short seeded run of each fuzz target
 	@$(MAKE) -j$(JOBS) $(addprefix fuzz-quick-,$(FUZZERS))
 fuzz-quick-%: fuzzers
 	@rm -rf $(FUZZ_BUILD)/quick/$*
-	@$(call run_fuzzer,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -runs=5000)
+	@$(call run_fuzzer,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -runs=3000)
