@@ -55,7 +55,8 @@ TG_TSPG_INLINE bool tg_tspg_may_improve(const tg_tspg_label *held, tg_lanes bit,
     tg_lanes needed = held->needed & (tg_lanes){UINT32_MAX, UINT32_MAX, UINT32_MAX, 0};
     tg_lanes avoided = (shared & ~(brought->route[0] & brought->route[1])) |
                        (needed ^ tg_common_lanes(needed, brought->needed));
-    return (tg_tspg_length_on(brought, 0) < held->length[0]) | tg_any_lane(avoided);
+    uint32_t is_shorter = tg_tspg_length_on(brought, 0) < held->length[0];
+    return tg_any_lane(avoided | is_shorter); /* one branch, not two */
 }
 
 /* Takes in the routes of `brought`, and keeps two that share little and are short. */
