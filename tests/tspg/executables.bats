@@ -105,13 +105,13 @@ refuses() {
 }
 
 @test "edges outside the window add no work" {
-    awk 'BEGIN { for (i = 1; i <= 5000; i++) print "s a", -i "\na t", 9 + i }' | cat graph - >more
+    awk 'BEGIN { for (i = 1; i <= 5000; i++) print "s a", -i "\na t", 9 + i }' | cat graph - >wider
     local file
-    for file in graph more; do
+    for file in graph wider; do
         tg-tspg-fast $file --source s --target t --begin 1 --end 5 --report $file.json
         grep -Eo '"sweep_work": ?[0-9]+' $file.json >$file.work
     done
-    cmp graph.work more.work
+    cmp graph.work wider.work
 }
 
 @test "the search stays local in a long chain of choices" {
