@@ -101,7 +101,7 @@ static inline const tg_arc *tg_first_arc_from(const tg_adjacency *adjacency, tg_
     const tg_arc *arc = adjacency->arc + adjacency->first[vertex];
     size_t count = adjacency->first[vertex + 1] - adjacency->first[vertex];
     for (; count > 1; count -= count / 2)
-        arc += arc[count / 2 - 1].edge < edge ? count / 2 : 0;
+        arc += count / 2 * (arc[count / 2 - 1].edge < edge);
     return arc + (count == 1 && arc->edge < edge);
 }
 
