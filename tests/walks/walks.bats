@@ -38,6 +38,9 @@ refuses() {
         run -0 trips $method --source a --criterion most-likely
         contains "$output" $'1\ta\t3\t0.8'
     done
+    printf '%s\n' 'a b 1 1 0.99' 'b c 2 1 0.1' 'a d 3 1 1' >trips.txt
+    run -0 trips fast --source a --criterion most-likely --list
+    contains "$output" $'1\tb\t0.99\n1\tc\t0.099\n1\td\t1'
     for i in {1..50}; do echo "$i $((i + 1)) $i 1 0.00000001"; done >trips.txt
     run -0 trips fast --source 1 --criterion most-likely --list
     contains "$output" $'1\t51\t1e-400'

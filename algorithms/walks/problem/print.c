@@ -24,10 +24,10 @@ static probability probability_of(int64_t value) {
 }
 
 static int64_t in_sum_units(probability chance) {
-    int64_t units = chance.digits * DIGITS_UNIT;
+    uint64_t units = (uint64_t)chance.digits * (uint64_t)DIGITS_UNIT;
     for (int i = 0; i < chance.zeros && units > 0; i++)
         units /= 10;
-    return units;
+    return (int64_t)units;
 }
 
 static __int128 printed_number(const tg_walks_task *task, int64_t value) {
