@@ -8,6 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* jemalloc's, if it is the allocator. */
+int mallctl(const char *name, void *old, size_t *old_size, void *value, size_t size)
+    __attribute__((weak));
+
+/* Buffers that were freed would otherwise stay resident beside the graph. */
+static void return_freed_memory(void) {
+    if (mallctl)
+        mallctl("arena.4096.purge", NULL, NULL, NULL, 0); /* 4096 means every arena */
+}
+
 static tg_status read_text(const tg_input *input, tg_text *text, tg_draft *draft) {
     size_t member;
     tg_status status = tg_choose_member(input, draft->settings.value[TG_OPT_MEMBER], &member);
@@ -65,6 +75,8 @@ static tg_status build_edges(tg_draft *draft) {
     if (draft->undirected)
         TG_TRY(tg_mirror_rows(rows));
     tg_trim_rows(rows);
+    if (rows->count < TG_LARGE_FROM)
+        return_freed_memory();
     return tg_build_adjacency(draft);
 }
 

@@ -9,6 +9,7 @@
 
 enum {
     COLUMNS = 6,
+
     LOOK_AHEAD = 24,
     SHORT_RUN = 8
 };
@@ -37,18 +38,18 @@ static size_t list_columns(tg_rows *rows, column columns[COLUMNS]) {
     return count;
 }
 
-/* Page faults are a third of the time for a graph of some megabytes, whose arrays are too short to
- * contain a huge page. The hint is rounded outwards, so that neighbouring arrays can share one. */
-static void *with_huge_pages(void *memory, size_t bytes) {
-    size_t lead = (uintptr_t)memory % TG_HUGE_PAGE;
-    if (memory && bytes >= TG_HUGE_PAGE / 2)
-        madvise((char *)memory - lead,
-                (lead + bytes + TG_HUGE_PAGE - 1) / TG_HUGE_PAGE * TG_HUGE_PAGE, MADV_HUGEPAGE);
+/* Page faults are a third of the time for arrays that are too short to contain a huge page. The
+ * hint is rounded outwards, so that neighbours can share one. */
+static void *with_huge_pages(void *memory, size_t count, size_t size) {
+    size_t lead = (uintptr_t)memory % TG_HUGE_PAGE,
+           pages = (lead + count * size + TG_HUGE_PAGE - 1) / TG_HUGE_PAGE;
+    if (memory && count >= TG_LARGE_FROM)
+        madvise((char *)memory - lead, pages * TG_HUGE_PAGE, MADV_HUGEPAGE);
     return memory;
 }
 
 void *tg_alloc_column(size_t count, size_t size) {
-    return with_huge_pages(tg_alloc(count, size), count * size);
+    return with_huge_pages(tg_alloc(count, size), count, size);
 }
 
 static tg_status too_many_edges(void) {
@@ -64,7 +65,7 @@ tg_status tg_reserve_rows(tg_rows *rows, size_t needed) {
     for (size_t i = 0; i < count; i++) {
         capacity = rows->capacity;
         TG_TRY(tg_grow(columns[i].pointer, &capacity, needed, columns[i].size));
-        with_huge_pages(array_of(columns[i]), capacity * columns[i].size);
+        with_huge_pages(array_of(columns[i]), capacity, columns[i].size);
     }
     rows->capacity = capacity;
     return TG_OK;

@@ -9,6 +9,9 @@
 /* With fewer items than this, a loop is not worth sharing between threads. */
 #define TG_PARALLEL_FROM 16384
 #define TG_HUGE_PAGE ((size_t)2 << 20)
+/* The edges that fill eight huge pages. Below this, a few spare megabytes matter more than page
+ * faults do. */
+#define TG_LARGE_FROM (8 * TG_HUGE_PAGE / 36)
 
 /* Starts zeroed, but for the two flags. */
 typedef struct tg_rows {
