@@ -50,11 +50,9 @@ static uint64_t left_of(uint64_t limit, uint64_t used) {
     return limit > used ? limit - used : 0;
 }
 
-static uint64_t left_in_rlimit(int resource, const char *usage_key) {
-    struct rlimit limit;
+static uint64_t left_in_rlimit(struct rlimit limit, const char *usage_key) {
     uint64_t used;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ||
-        !read_bytes("/proc/self/status", usage_key, &used))
+    if (limit.rlim_cur == RLIM_INFINITY || !read_bytes("/proc/self/status", usage_key, &used))
         return UINT64_MAX;
     return left_of(limit.rlim_cur, used);
 }
@@ -78,8 +76,11 @@ static uint64_t left_in_cgroups(void) {
 }
 
 uint64_t tg_memory_available(void) {
-    uint64_t limits[] = {left_in_rlimit(RLIMIT_AS, "VmSize:"),
-                         left_in_rlimit(RLIMIT_DATA, "VmData:"), left_in_cgroups()};
+    struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY}, data = space;
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    uint64_t limits[] = {left_in_rlimit(space, "VmSize:"), left_in_rlimit(data, "VmData:"),
+                         left_in_cgroups()};
     uint64_t left;
     if (!read_bytes("/proc/meminfo", "MemAvailable:", &left))
         left = UINT64_MAX;
