@@ -18,14 +18,19 @@ __attribute__((always_inline)) static inline int64_t skip(const pass *state, con
                                                           const tg_vertex *to, int64_t edge,
                                                           int64_t stop, int64_t step) {
     const bool *reached = state->reached, *settled = state->settled;
+    for (; (stop - edge) * step >= 4; edge += 4 * step) {
 #pragma GCC unroll 4
+        for (int64_t next = 0; next < 4; next++)
+            if (reached[from[edge + next * step]] > settled[to[edge + next * step]])
+                return edge + next * step;
+    }
     for (; edge != stop; edge += step)
         if (reached[from[edge]] > settled[to[edge]])
             break;
     return edge;
 }
 
-static void reach(const pass *state, tg_vertex vertex, tg_time time) {
+static inline void reach(const pass *state, tg_vertex vertex, tg_time time) {
     tg_walks_answer *answer = state->answer;
     if (!state->reached[vertex])
         state->place[vertex] = (uint32_t)answer->reached++;
@@ -37,7 +42,7 @@ static tg_time time_at(const pass *state, tg_vertex vertex) {
     return state->answer->optima[state->place[vertex]].value;
 }
 
-static void cross_forward(const pass *state, tg_edge edge) {
+static inline void cross_forward(const pass *state, tg_edge edge) {
     const tg_walks_form *form = state->form;
     tg_vertex tail = form->graph.source[edge], head = form->graph.target[edge];
     tg_time time = form->graph.time[edge], arrival = tg_walks_arrival(form, edge);
@@ -69,13 +74,31 @@ static void cross_backward(const pass *state, tg_edge edge) {
     state->settled[tail] = true;
 }
 
+/* Once every vertex is reached, no edge can help that leaves after the last of the arrivals. */
+static int64_t end_of_improvements(const pass *state) {
+    tg_time last = INT64_MIN;
+    for (size_t i = 0; i < state->answer->reached; i++)
+        last = TG_MAX(last, state->answer->optima[i].value);
+    return tg_first_edge_from(&state->form->graph, last);
+}
+
 static uint64_t scan_forward(const pass *state) {
     const tg_graph *graph = &state->form->graph;
     int64_t first = tg_walks_first_out(state->form, state->origin),
             stop = state->form->setting.end_edge;
+    bool all_reached = false;
     for (int64_t edge = first;
-         (edge = skip(state, graph->source, graph->target, edge, stop, 1)) != stop; edge++)
+         (edge = skip(state, graph->source, graph->target, edge, stop, 1)) != stop; edge++) {
+        /* Times are read only here, too seldom for the processor to fetch them ahead. */
+        for (int64_t ahead = edge + 32; ahead < TG_MIN(edge + 96, stop); ahead += 8)
+            __builtin_prefetch(&graph->time[ahead]);
         cross_forward(state, (tg_edge)edge);
+        if (!all_reached && state->answer->reached + 1 == graph->vertex_count) {
+            all_reached = true;
+            int64_t end = end_of_improvements(state);
+            stop = TG_MAX(edge + 1, TG_MIN(stop, end));
+        }
+    }
     for (size_t i = 0; i < state->answer->reached; i++) {
         tg_walks_optimum *optimum = &state->answer->optima[i];
         optimum->value = (optimum->value - state->form->setting.begin) * state->form->scale;
