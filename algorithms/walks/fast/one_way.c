@@ -32,35 +32,37 @@ __attribute__((always_inline)) static inline int64_t skip(const pass *state, con
 
 static inline void reach(const pass *state, tg_vertex vertex, tg_time time) {
     tg_walks_answer *answer = state->answer;
-    if (!state->reached[vertex])
-        state->place[vertex] = (uint32_t)answer->reached++;
+    uint32_t place = state->reached[vertex] ? state->place[vertex] : (uint32_t)answer->reached++;
+    state->place[vertex] = place;
     state->reached[vertex] = true;
-    answer->optima[state->place[vertex]] = (tg_walks_optimum){time, vertex};
+    answer->optima[place] = (tg_walks_optimum){time, vertex};
 }
 
 static tg_time time_at(const pass *state, tg_vertex vertex) {
     return state->answer->optima[state->place[vertex]].value;
 }
 
-static inline void cross_forward(const pass *state, tg_edge edge) {
-    const tg_walks_form *form = state->form;
+/* Whether the edge improves its head. */
+static inline bool cross_forward(const pass *state, const tg_walks_form *form, tg_edge edge,
+                                 tg_time all_ready) {
     tg_vertex tail = form->graph.source[edge], head = form->graph.target[edge];
     tg_time time = form->graph.time[edge], arrival = tg_walks_arrival(form, edge);
     tg_time soonest = time + form->setting.least_duration;
     if (state->reached[head] && time_at(state, head) <= arrival) {
         state->settled[head] = time_at(state, head) <= soonest;
-        return;
+        return false;
     }
     if (arrival > form->setting.end ||
-        (tail != state->origin &&
+        (time < all_ready && tail != state->origin &&
          time - time_at(state, tail) < tg_walks_wait_at(&form->setting, tail).least))
-        return;
+        return false;
     reach(state, head, arrival);
     state->settled[head] = arrival == soonest;
     if (state->previous) {
         state->previous[edge] = tail == state->origin ? TG_NO_EDGE : state->last_edge[tail];
         state->last_edge[head] = edge;
     }
+    return true;
 }
 
 /* Going back in time, the first edge that leads a vertex to the target is its latest. */
@@ -74,28 +76,26 @@ static void cross_backward(const pass *state, tg_edge edge) {
     state->settled[tail] = true;
 }
 
-/* Once every vertex is reached, no edge can help that leaves after the last of the arrivals. */
-static int64_t end_of_improvements(const pass *state) {
-    tg_time last = INT64_MIN;
-    for (size_t i = 0; i < state->answer->reached; i++)
-        last = TG_MAX(last, state->answer->optima[i].value);
-    return tg_first_edge_from(&state->form->graph, last);
-}
-
 static uint64_t scan_forward(const pass *state) {
-    const tg_graph *graph = &state->form->graph;
-    int64_t first = tg_walks_first_out(state->form, state->origin),
-            stop = state->form->setting.end_edge;
+    const tg_walks_form form = *state->form;
+    const tg_graph *graph = &form.graph;
+    const pass local = *state;
+    int64_t first = tg_walks_first_out(&form, state->origin), stop = form.setting.end_edge;
+    tg_time all_ready = INT64_MIN; /* from this time on, every reached vertex can be left */
     bool all_reached = false;
     for (int64_t edge = first;
-         (edge = skip(state, graph->source, graph->target, edge, stop, 1)) != stop; edge++) {
+         (edge = skip(&local, graph->source, graph->target, edge, stop, 1)) != stop; edge++) {
         /* Times are read only here, too seldom for the processor to fetch them ahead. */
-        for (int64_t ahead = edge + 32; ahead < TG_MIN(edge + 96, stop); ahead += 8)
-            __builtin_prefetch(&graph->time[ahead]);
-        cross_forward(state, (tg_edge)edge);
-        if (!all_reached && state->answer->reached + 1 == graph->vertex_count) {
+        if (edge + 64 < stop) {
+#pragma GCC unroll 6
+            for (int64_t ahead = 16; ahead < 64; ahead += 8)
+                __builtin_prefetch(&graph->time[edge + ahead]);
+        }
+        if (cross_forward(&local, &form, (tg_edge)edge, all_ready))
+            all_ready = TG_MAX(all_ready, tg_walks_ready(&form, (tg_edge)edge));
+        if (!all_reached && local.answer->reached + 1 == graph->vertex_count) {
             all_reached = true;
-            int64_t end = end_of_improvements(state);
+            int64_t end = tg_first_edge_from(graph, all_ready);
             stop = TG_MAX(edge + 1, TG_MIN(stop, end));
         }
     }
