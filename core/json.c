@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -18,6 +19,10 @@ json_t *tg_json_text(const char *text) {
         free(plain);
     }
     return value;
+}
+
+json_t *tg_json_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
 }
 
 tg_status tg_print_json(json_t *value, size_t flags, FILE *out) {

@@ -11,6 +11,9 @@
  * NULL text gives null. */
 json_t *tg_json_text(const char *text);
 
+/* null for a NaN or an infinity, which JSON lacks. */
+json_t *tg_json_number(double value);
+
 /* Prints the value and a newline, and releases it. NULL, from a failed constructor, is
  * TG_OVER_LIMIT; write errors are left in the stream. */
 tg_status tg_print_json(json_t *value, size_t flags, FILE *out);

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-static void print_name(const char *name, FILE *out) {
-    if (!strpbrk(name, " \"")) {
+void tg_print_field(const char *name, const char *special, FILE *out) {
+    if (*name && !strpbrk(name, special)) {
         fputs(name, out);
         return;
     }
@@ -19,10 +19,10 @@ static void print_name(const char *name, FILE *out) {
 }
 
 void tg_print_path(const tg_graph *graph, const tg_edge *edges, size_t count, FILE *out) {
-    print_name(tg_vertex_name(graph, graph->source[edges[0]]), out);
+    tg_print_field(tg_vertex_name(graph, graph->source[edges[0]]), " \"", out);
     for (size_t i = 0; i < count; i++) {
         char time[TG_TIME_TEXT];
         fprintf(out, " %s ", tg_format_time(&graph->clock, graph->time[edges[i]], time));
-        print_name(tg_vertex_name(graph, graph->target[edges[i]]), out);
+        tg_print_field(tg_vertex_name(graph, graph->target[edges[i]]), " \"", out);
     }
 }

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* Prints the name; in quotes, with its own doubled, if it is empty or has a `special` character. */
+void tg_print_field(const char *name, const char *special, FILE *out);
+
 /* Prints `v1 t1 v2 t2 v3` for one or more consecutive edges. A name with a space or a quote is
  * quoted, with its quotes doubled. */
 void tg_print_path(const tg_graph *graph, const tg_edge *edges, size_t count, FILE *out);

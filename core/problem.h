@@ -44,6 +44,10 @@ struct tg_problem {
 /* Appends a copy of a query of `size` bytes. */
 tg_status tg_add_query(tg_task *task, const void *query, size_t size);
 
+/* The vertex that an option names, or TG_NO_VERTEX if the option was not given. */
+tg_status tg_arg_vertex(const tg_args *args, const char *option, const tg_graph *graph,
+                        tg_vertex *vertex);
+
 /* Adds one fact of an answer to a digest; the order of facts does not matter. */
 void tg_digest_add(uint64_t *digest, const uint64_t *words, size_t count);
 /* A word for a fact that holds a name, since vertex numbers depend on the order of rows. */

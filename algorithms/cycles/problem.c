@@ -60,10 +60,7 @@ static tg_status open_task(const tg_run *run, tg_task *task) {
     TG_TRY(tg_arg_integer(run->args, "limit", 0, INT64_MAX, &limit));
     *setting = (tg_cycles_setting){(uint32_t)max_length, TG_NO_VERTEX, (uint64_t)limit, NULL};
 
-    const char *through = tg_arg(run->args, "through");
-    tg_status status = through ? tg_find_vertex(run->graph, through, &setting->through) : TG_OK;
-    if (status != TG_OK)
-        return tg_explain(status, "--through");
+    TG_TRY(tg_arg_vertex(run->args, "through", run->graph, &setting->through));
     TG_TRY(read_windows(run, task));
     task->answer_bytes = 64 * sizeof(tg_cycles_count);
     if (tg_flag(run->args, "list") || limit >= 0)

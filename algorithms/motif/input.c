@@ -81,13 +81,6 @@ static tg_status read_delay(tg_vertex vertex, const char *text, void *context) {
     return TG_OK;
 }
 
-static tg_status read_end(const reader *in, const char *option, tg_vertex *vertex) {
-    const char *name = tg_arg(in->args, option);
-    *vertex = TG_NO_VERTEX;
-    tg_status status = name ? tg_find_vertex(in->graph, name, vertex) : TG_OK;
-    return status == TG_OK ? TG_OK : tg_explain(status, "--%s", option);
-}
-
 static tg_status read_timing(reader *in) {
     tg_motif_input *input = in->input;
     const char *times = tg_arg(in->args, "times"), *delays = tg_arg(in->args, "delays");
@@ -110,8 +103,8 @@ static tg_status read_setting(reader *in) {
     setting->wildcards = (uint32_t)wildcards;
     setting->ordered = tg_flag(in->args, "ordered");
     setting->rainbow = tg_flag(in->args, "rainbow");
-    TG_TRY(read_end(in, "source", &setting->source));
-    TG_TRY(read_end(in, "target", &setting->target));
+    TG_TRY(tg_arg_vertex(in->args, "source", in->graph, &setting->source));
+    TG_TRY(tg_arg_vertex(in->args, "target", in->graph, &setting->target));
     if (setting->source != TG_NO_VERTEX && setting->source == setting->target)
         return tg_fail(TG_BAD_USAGE, "--source and --target must differ: a path repeats no vertex");
     TG_TRY(read_timing(in));

@@ -8,7 +8,6 @@
 #include "core/probe/system.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -38,10 +37,6 @@ static void put(json_t *object, const char *key, json_t *value) {
 static json_t *missing(const draft *report, const char *key, const char *reason) {
     put(report->unavailable, key, json_string(reason));
     return json_null();
-}
-
-static json_t *real(double value) {
-    return isfinite(value) ? json_real(value) : json_null();
 }
 
 static json_t *heap_bytes(const draft *report, int64_t bytes) {
@@ -92,7 +87,7 @@ static void put_events(draft *report) {
     put(report->root, "estimated_events", estimated);
     put(report->root, "ipc",
         cycles > 0 && instructions > 0
-            ? real(instructions / cycles)
+            ? tg_json_number(instructions / cycles)
             : missing(report, "ipc", "PAPI_TOT_CYC and PAPI_TOT_INS were not both counted"));
 }
 
@@ -128,8 +123,9 @@ static void put_tallies(const draft *report, const char *rate_counter) {
         if (tally->samples > 0) {
             put(metrics, tally->name,
                 json_pack("{sI so so so so}", "count", (json_int_t)tally->samples, "min",
-                          real(tally->least), "mean", real(tally->sum / (double)tally->samples),
-                          "max", real(tally->most), "sum", real(tally->sum)));
+                          tg_json_number(tally->least), "mean",
+                          tg_json_number(tally->sum / (double)tally->samples), "max",
+                          tg_json_number(tally->most), "sum", tg_json_number(tally->sum)));
             continue;
         }
         snprintf(key, sizeof key, "counters.%s", tally->name);
@@ -138,7 +134,7 @@ static void put_tallies(const draft *report, const char *rate_counter) {
                                       : missing(report, key, "it is beyond 63 bits"));
         snprintf(key, sizeof key, "%s_per_second", tally->name);
         if (rate_counter && strcmp(rate_counter, tally->name) == 0)
-            put(rates, key, real((double)tally->count / report->meter->seconds));
+            put(rates, key, tg_json_number((double)tally->count / report->meter->seconds));
     }
     put(report->root, "counters", counters);
     put(report->root, "metrics", metrics);
@@ -151,7 +147,7 @@ static json_t *queries(const draft *report, const tg_execution *execution) {
         cost ? json_array() : missing(report, "queries", "the method solves them in batches");
     json_t *heap = cost && tg_heap_is_measured() ? json_array() : json_null();
     for (size_t i = 0; cost && i < execution->task.count; i++) {
-        json_array_append_new(seconds, real(cost[i].seconds));
+        json_array_append_new(seconds, tg_json_number(cost[i].seconds));
         if (json_is_array(heap))
             json_array_append_new(heap, heap_bytes(report, cost[i].peak_heap));
     }
@@ -175,7 +171,7 @@ static void put_measurements(draft *report, const tg_execution *execution) {
     const tg_meter *meter = report->meter;
     char digest[17];
     snprintf(digest, sizeof digest, "%016" PRIx64, execution->task.digest);
-    put(report->root, "solve_seconds", real(meter->seconds));
+    put(report->root, "solve_seconds", tg_json_number(meter->seconds));
     put(report->root, "digest", json_string(digest));
     put(report->root, "cpus", cpus_used(meter));
     int64_t lately = tg_take_process_heap_peak();
@@ -204,7 +200,7 @@ static json_t *build_report(tg_execution *execution, tg_status outcome) {
         put(report.root, "graph",
             json_pack("{sI sI}", "vertices", (json_int_t)execution->graph.vertex_count, "edges",
                       (json_int_t)execution->graph.edge_count));
-        put(report.root, "load_seconds", real(execution->load_seconds));
+        put(report.root, "load_seconds", tg_json_number(execution->load_seconds));
     }
     put(report.root, "peak_rss_bytes",
         has_rss ? json_integer((json_int_t)rss)

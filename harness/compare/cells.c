@@ -114,7 +114,3 @@ double tg_measured_median(tg_pool *pool, const tg_cell *cell, const char *field)
     tg_measured sample = tg_measured_values(pool, cell, field);
     return tg_median(sample.values, sample.count);
 }
-
-json_t *tg_json_number(double value) {
-    return isfinite(value) ? json_real(value) : json_null();
-}

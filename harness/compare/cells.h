@@ -37,7 +37,5 @@ typedef struct tg_measured {
 tg_measured tg_measured_values(tg_pool *pool, const tg_cell *cell, const char *field);
 /* NAN if there are none. */
 double tg_measured_median(tg_pool *pool, const tg_cell *cell, const char *field);
-/* A new number, or null if the value is not finite. */
-json_t *tg_json_number(double value);
 
 #endif

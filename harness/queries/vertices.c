@@ -1,23 +1,12 @@
 /* Drawing and naming vertices. */
 #include "core/memory.h"
+#include "core/paths.h"
 #include "harness/queries/draw.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 void tg_write_vertex_field(const tg_graph *graph, tg_vertex vertex, FILE *out) {
-    const char *name = tg_vertex_name(graph, vertex);
-    if (*name && !strpbrk(name, " \t,;\"#%")) {
-        fputs(name, out);
-        return;
-    }
-    fputc('"', out);
-    for (; *name; name++) {
-        if (*name == '"')
-            fputc('"', out);
-        fputc(*name, out);
-    }
-    fputc('"', out);
+    tg_print_field(tg_vertex_name(graph, vertex), " \t,;\"#%", out);
 }
 
 static bool is_sender(const tg_graph *graph, tg_vertex vertex) {

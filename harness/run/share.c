@@ -2,7 +2,7 @@
 
 #include "core/files.h"
 #include "core/memory.h"
-#include "harness/run/schedule/session.h"
+#include "harness/run/schedule/scheduler.h"
 #include "harness/run/summary.h"
 #include "harness/run/words.h"
 

@@ -36,19 +36,12 @@ static tg_status read_query(const tg_record *record, void *context) {
     return tg_add_query(reader->task, &vertex, sizeof vertex);
 }
 
-static tg_status vertex_option(const tg_run *run, const char *name, tg_vertex *vertex) {
-    const char *text = tg_arg(run->args, name);
-    *vertex = TG_NO_VERTEX;
-    tg_status status = text ? tg_find_vertex(run->graph, text, vertex) : TG_OK;
-    return status == TG_OK ? TG_OK : tg_explain(status, "--%s", name);
-}
-
 static tg_status read_queries(const tg_run *run, tg_task *task, tg_walks_setting *setting) {
     const char *path = tg_arg(run->args, "queries");
     bool all = tg_flag(run->args, "all-sources");
     tg_vertex single;
-    TG_TRY(vertex_option(run, "source", &single));
-    TG_TRY(vertex_option(run, "target", &setting->target));
+    TG_TRY(tg_arg_vertex(run->args, "source", run->graph, &single));
+    TG_TRY(tg_arg_vertex(run->args, "target", run->graph, &setting->target));
     if (single != TG_NO_VERTEX && single == setting->target)
         return tg_fail(TG_BAD_USAGE, "--source and --target are the same vertex");
 

@@ -3,7 +3,7 @@
 #include "core/files.h"
 #include "core/memory.h"
 #include "core/probe/system.h"
-#include "harness/run/schedule/session.h"
+#include "harness/run/schedule/scheduler.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,7 +34,7 @@ typedef struct lane {
     size_t length;
 } lane;
 
-static _Noreturn void become_parallel(const tg_session *session, size_t host, int pipe,
+static _Noreturn void become_parallel(const tg_scheduler *scheduler, size_t host, int pipe,
                                       pid_t parent) {
     sigset_t none;
     sigemptyset(&none);
@@ -44,12 +44,12 @@ static _Noreturn void become_parallel(const tg_session *session, size_t host, in
     signal(SIGTERM, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     char jobs[24], list[32], script[64];
-    snprintf(jobs, sizeof jobs, "%zu", session->jobs);
+    snprintf(jobs, sizeof jobs, "%zu", scheduler->jobs);
     snprintf(list, sizeof list, "%zu.list", host);
     snprintf(script, sizeof script, "job={}; . ./%zu.sh", host);
     int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     if (getppid() == parent && dup2(nothing, STDIN_FILENO) >= 0 && dup2(pipe, STDOUT_FILENO) >= 0 &&
-        dup2(pipe, STDERR_FILENO) >= 0 && chdir(session->spool) == 0 &&
+        dup2(pipe, STDERR_FILENO) >= 0 && chdir(scheduler->spool) == 0 &&
         setenv("PARALLEL_SHELL", "/bin/sh", 1) == 0)
         execlp("parallel", "parallel", "--plain", "--ungroup", "--jobs", jobs, "--arg-file", list,
                script, (char *)NULL);
@@ -57,13 +57,13 @@ static _Noreturn void become_parallel(const tg_session *session, size_t host, in
     _exit(127);
 }
 
-static tg_status start_lane(const tg_session *session, size_t host, lane *started) {
+static tg_status start_lane(const tg_scheduler *scheduler, size_t host, lane *started) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return tg_fail_errno("parallel", "make a pipe");
     pid_t parent = getpid(), child = fork();
     if (child == 0)
-        become_parallel(session, host, ends[1], parent);
+        become_parallel(scheduler, host, ends[1], parent);
     close(ends[1]);
     started->pipe = ends[0];
     started->parallel = TG_MAX(child, 0);
@@ -87,12 +87,12 @@ static void give_up(lane *troubled, const char *cause) {
 }
 
 /* "job CELL.REPEAT STATUS" from the spool's script; anything else is somebody's message. */
-static tg_status take_line(tg_session *session, lane *from) {
+static tg_status take_line(tg_scheduler *scheduler, lane *from) {
     char *rest = from->line;
     size_t cell = strncmp(rest, "job ", 4) == 0 ? strtoul(rest + 4, &rest, 10) : SIZE_MAX;
     size_t repeat = *rest == '.' ? strtoul(rest + 1, &rest, 10) : SIZE_MAX;
-    if (cell >= session->folder.cell_count || repeat > session->folder.cells[cell].repeats ||
-        session->states[cell].host != from->host) {
+    if (cell >= scheduler->folder.cell_count || repeat > scheduler->folder.cells[cell].repeats ||
+        scheduler->states[cell].host != from->host) {
         if (*from->line)
             memcpy(from->message, from->line, sizeof from->message);
         return TG_OK;
@@ -100,7 +100,7 @@ static tg_status take_line(tg_session *session, lane *from) {
     tg_status status = TG_OK;
     from->awaited--;
     if (strcmp(rest, " 0") == 0 || strcmp(rest, " 3") == 0)
-        status = tg_collect_result(session, &(tg_job){&session->states[cell], repeat, 0});
+        status = tg_collect_result(scheduler, &(tg_job){&scheduler->states[cell], repeat, 0});
     else if (strcmp(rest, " 255") == 0)
         give_up(from, "the connection was lost");
     else if (strcmp(rest, " held") != 0)
@@ -110,7 +110,7 @@ static tg_status take_line(tg_session *session, lane *from) {
 }
 
 /* After a failure, lines are read and dropped: their jobs stay pending. */
-static tg_status read_lane(tg_session *session, lane *from, tg_status status) {
+static tg_status read_lane(tg_scheduler *scheduler, lane *from, tg_status status) {
     char block[4096];
     ssize_t size = read(from->pipe, block, sizeof block);
     if (size <= 0) {
@@ -121,7 +121,7 @@ static tg_status read_lane(tg_session *session, lane *from, tg_status status) {
         if (block[i] == '\n' || block[i] == '\r') {
             from->line[from->length] = '\0';
             from->length = 0;
-            status = take_line(session, from);
+            status = take_line(scheduler, from);
         } else if (from->length + 1 < sizeof from->line) {
             from->line[from->length++] = block[i];
         }
@@ -148,47 +148,47 @@ static bool tend_lane(lane *tended, bool was_silent) {
     return tended->pipe >= 0;
 }
 
-static tg_status watch_lanes(tg_session *session, lane *lanes, struct pollfd *watched,
+static tg_status watch_lanes(tg_scheduler *scheduler, lane *lanes, struct pollfd *watched,
                              tg_status status) {
-    size_t count = session->hosts->count;
+    size_t count = scheduler->hosts->count;
     for (bool busy = true; busy;) {
         for (size_t i = 0; i < count; i++) {
-            if (status != TG_OK || session->interruption)
+            if (status != TG_OK || scheduler->interruption)
                 stop_lane(&lanes[i]);
             watched[i] = (struct pollfd){.fd = lanes[i].pipe, .events = POLLIN};
         }
-        watched[count] = (struct pollfd){.fd = session->signals, .events = POLLIN};
+        watched[count] = (struct pollfd){.fd = scheduler->signals, .events = POLLIN};
         poll(watched, count + 1, TICK_MILLISECONDS);
         struct signalfd_siginfo arrived;
-        if (read(session->signals, &arrived, sizeof arrived) == sizeof arrived)
-            session->interruption = (int)arrived.ssi_signo;
+        if (read(scheduler->signals, &arrived, sizeof arrived) == sizeof arrived)
+            scheduler->interruption = (int)arrived.ssi_signo;
         busy = false;
         for (size_t i = 0; i < count; i++) {
             if (watched[i].revents)
-                status = read_lane(session, &lanes[i], status);
-            if (status != TG_OK || session->interruption)
+                status = read_lane(scheduler, &lanes[i], status);
+            if (status != TG_OK || scheduler->interruption)
                 stop_lane(&lanes[i]);
             busy |= tend_lane(&lanes[i], !watched[i].revents);
         }
-        tg_show_progress(session);
+        tg_show_progress(scheduler);
     }
     return status;
 }
 
-tg_status tg_run_jobs(tg_session *session, const tg_job *jobs, size_t count) {
-    size_t hosts = session->hosts->count;
+tg_status tg_run_jobs(tg_scheduler *scheduler, const tg_job *jobs, size_t count) {
+    size_t hosts = scheduler->hosts->count;
     lane *lanes = tg_alloc(hosts, sizeof *lanes);
     struct pollfd *watched = tg_alloc(hosts + 1, sizeof *watched);
     tg_status status = lanes && watched ? TG_OK : TG_OVER_LIMIT;
     for (size_t i = 0; lanes && watched && i < hosts; i++) {
-        lanes[i] = (lane){.host = &session->hosts->host[i], .pipe = -1, .awaited = count};
+        lanes[i] = (lane){.host = &scheduler->hosts->host[i], .pipe = -1, .awaited = count};
         if (status == TG_OK)
-            status = tg_spool_jobs(session, i, jobs, &lanes[i].awaited);
+            status = tg_spool_jobs(scheduler, i, jobs, &lanes[i].awaited);
         if (status == TG_OK && lanes[i].awaited > 0)
-            status = start_lane(session, i, &lanes[i]);
+            status = start_lane(scheduler, i, &lanes[i]);
     }
     if (lanes && watched)
-        status = watch_lanes(session, lanes, watched, status);
+        status = watch_lanes(scheduler, lanes, watched, status);
     free(lanes);
     free(watched);
     return status;

@@ -1,7 +1,7 @@
 /* A bar with an estimate on a terminal, and a line for each run elsewhere. */
 #include "core/memory.h"
 #include "core/probe/system.h"
-#include "harness/run/schedule/session.h"
+#include "harness/run/schedule/scheduler.h"
 #include "harness/run/summary.h"
 
 #include <stdlib.h>
@@ -14,55 +14,55 @@ enum {
 };
 static const double redraw_seconds = 0.1;
 
-static size_t runs_left(const tg_session *session) {
+static size_t runs_left(const tg_scheduler *scheduler) {
     size_t left = 0;
-    for (size_t i = 0; i < session->folder.cell_count; i++)
-        left += session->states[i].left;
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++)
+        left += scheduler->states[i].left;
     return left;
 }
 
-void tg_start_progress(tg_session *session, bool shares_terminal) {
+void tg_start_progress(tg_scheduler *scheduler, bool shares_terminal) {
     const char *terminal = getenv("TERM");
-    session->progress = (tg_progress){.is_bar = !shares_terminal && isatty(STDERR_FILENO) &&
-                                                !(terminal && strcmp(terminal, "dumb") == 0),
-                                      .total = runs_left(session),
-                                      .began = tg_now()};
+    scheduler->progress = (tg_progress){.is_bar = !shares_terminal && isatty(STDERR_FILENO) &&
+                                                  !(terminal && strcmp(terminal, "dumb") == 0),
+                                        .total = runs_left(scheduler),
+                                        .began = tg_now()};
     size_t recorded = 0;
-    for (size_t i = 0; i < session->folder.cell_count; i++)
-        recorded += json_array_size(session->folder.cells[i].records);
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++)
+        recorded += json_array_size(scheduler->folder.cells[i].records);
     if (recorded > 0)
-        tg_note("resuming %s: %zu recorded, %zu to run", session->store.path, recorded,
-                session->progress.total);
+        tg_note("resuming %s: %zu recorded, %zu to run", scheduler->store.path, recorded,
+                scheduler->progress.total);
 }
 
 /* Each cell's repeats will take as long as its warm-up, or until that is known as the average run.
  * The pace so far accounts for overheads and for jobs that run at once. */
-static double seconds_left(const tg_session *session, size_t left, double now) {
-    const tg_progress *progress = &session->progress;
+static double seconds_left(const tg_scheduler *scheduler, size_t left, double now) {
+    const tg_progress *progress = &scheduler->progress;
     double executed = (double)progress->executed, work = 0;
-    for (size_t i = 0; i < session->folder.cell_count; i++) {
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++) {
         double each = progress->measured_seconds / executed;
-        tg_record_number(session->folder.cells[i].warmup, "wall_seconds", &each);
-        work += each * (double)session->states[i].left;
+        tg_record_number(scheduler->folder.cells[i].warmup, "wall_seconds", &each);
+        work += each * (double)scheduler->states[i].left;
     }
-    double lanes = (double)(session->jobs * session->hosts->count);
+    double lanes = (double)(scheduler->jobs * scheduler->hosts->count);
     double idle = progress->last_result - progress->began - progress->measured_seconds / lanes;
     double estimate = work / lanes + TG_MAX(idle, 0) / executed * (double)left;
     return TG_MAX(estimate - (now - progress->last_result), 0);
 }
 
-void tg_show_progress(tg_session *session) {
-    tg_progress *progress = &session->progress;
+void tg_show_progress(tg_scheduler *scheduler) {
+    tg_progress *progress = &scheduler->progress;
     double now = tg_now();
     if (!progress->is_bar || !progress->total ||
         (progress->is_drawn && now < progress->last_drawn + redraw_seconds))
         return;
-    size_t left = runs_left(session), done = progress->total - left;
+    size_t left = runs_left(scheduler), done = progress->total - left;
     char bar[BAR_WIDTH + 1] = "", estimate[48] = "", line[160];
     memset(bar, '.', BAR_WIDTH);
     memset(bar, '#', BAR_WIDTH * done / progress->total);
     if (progress->executed > 0) {
-        long seconds = (long)seconds_left(session, left, now);
+        long seconds = (long)seconds_left(scheduler, left, now);
         snprintf(estimate, sizeof estimate, ", about %ld:%02ld:%02ld left", seconds / 3600,
                  seconds / 60 % 60, seconds % 60);
     }
@@ -74,14 +74,14 @@ void tg_show_progress(tg_session *session) {
     progress->last_drawn = now;
 }
 
-void tg_clear_progress(tg_session *session) {
-    if (session->progress.is_drawn)
+void tg_clear_progress(tg_scheduler *scheduler) {
+    if (scheduler->progress.is_drawn)
         fputs("\r\033[K", stderr);
-    session->progress.is_drawn = false;
+    scheduler->progress.is_drawn = false;
 }
 
-void tg_show_result(tg_session *session, const tg_job *job, const json_t *record) {
-    tg_progress *progress = &session->progress;
+void tg_show_result(tg_scheduler *scheduler, const tg_job *job, const json_t *record) {
+    tg_progress *progress = &scheduler->progress;
     double wall = 0;
     tg_record_number(record, "wall_seconds", &wall);
     progress->executed++;
@@ -90,13 +90,13 @@ void tg_show_result(tg_session *session, const tg_job *job, const json_t *record
     tg_run_status status = tg_record_status(record);
     if (progress->is_bar && status == TG_RUN_OK)
         return;
-    tg_clear_progress(session);
+    tg_clear_progress(scheduler);
     char round[32] = "warm-up";
     if (job->repeat > 0)
         snprintf(round, sizeof round, "repeat %zu", job->repeat);
     const tg_host *host = job->state->host;
     json_t *title = tg_cell_title(job->state->cell->plan);
-    fprintf(stderr, "[%zu/%zu] %s, %s%s%s: %s, %.3f s\n", progress->total - runs_left(session),
+    fprintf(stderr, "[%zu/%zu] %s, %s%s%s: %s, %.3f s\n", progress->total - runs_left(scheduler),
             progress->total, title ? json_string_value(title) : "", round, host->ssh ? " on " : "",
             host->ssh ? host->name : "", tg_run_status_name(status), wall);
     json_decref(title);

@@ -1,7 +1,7 @@
 /* A program that is rebuilt, or data that is edited, in the middle of a run must not be recorded
  * under the manifest's hashes. Hosts have copies of their own, which nothing changes. */
 #include "datasets/sha256.h"
-#include "harness/run/schedule/session.h"
+#include "harness/run/schedule/scheduler.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -15,22 +15,22 @@ static json_t *stamp_of(const char *path) {
                      (json_int_t)facts.st_ctim.tv_sec, (json_int_t)facts.st_ctim.tv_nsec);
 }
 
-void tg_stamp_files(tg_session *session) {
-    session->stamps = json_object();
+void tg_stamp_files(tg_scheduler *scheduler) {
+    scheduler->stamps = json_object();
     const char *path;
     json_t *hash;
-    json_object_foreach(json_object_get(session->store.manifest, "files"), path, hash) {
-        json_object_set_new(session->stamps, path, stamp_of(path));
+    json_object_foreach(json_object_get(scheduler->store.manifest, "files"), path, hash) {
+        json_object_set_new(scheduler->stamps, path, stamp_of(path));
     }
 }
 
-static tg_status check_file(tg_session *session, const char *path) {
+static tg_status check_file(tg_scheduler *scheduler, const char *path) {
     json_t *stamp = stamp_of(path);
-    bool untouched = json_equal(stamp, json_object_get(session->stamps, path));
-    json_object_set_new(session->stamps, path, stamp);
+    bool untouched = json_equal(stamp, json_object_get(scheduler->stamps, path));
+    json_object_set_new(scheduler->stamps, path, stamp);
     if (untouched)
         return TG_OK;
-    const char *planned = tg_text_at(json_object_get(session->store.manifest, "files"), path, "");
+    const char *planned = tg_text_at(json_object_get(scheduler->store.manifest, "files"), path, "");
     char hash[TG_SHA256_TEXT];
     if (tg_sha256_file(path, hash) == TG_OK && strcmp(hash, planned) == 0)
         return TG_OK;
@@ -38,9 +38,9 @@ static tg_status check_file(tg_session *session, const char *path) {
                    "%s changed during the run; put it back and resume, or use --fresh", path);
 }
 
-tg_status tg_check_stamps(tg_session *session, const tg_cell_state *state) {
+tg_status tg_check_stamps(tg_scheduler *scheduler, const tg_cell_state *state) {
     const json_t *files = json_object_get(state->cell->plan, "files");
     for (size_t i = 0; !state->host->ssh && i < json_array_size(files); i++)
-        TG_TRY(check_file(session, json_string_value(json_array_get(files, i))));
+        TG_TRY(check_file(scheduler, json_string_value(json_array_get(files, i))));
     return TG_OK;
 }

@@ -1,4 +1,4 @@
-#include "harness/run/schedule/session.h"
+#include "harness/run/schedule/scheduler.h"
 
 #include "core/files.h"
 #include "core/memory.h"
@@ -13,12 +13,12 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-static tg_status calibrate_hosts(tg_session *session) {
+static tg_status calibrate_hosts(tg_scheduler *scheduler) {
     const char *setting = getenv("TGBENCH_CALIBRATE");
     bool declined = setting && strcmp(setting, "0") == 0;
-    json_t *manifest = session->store.manifest;
-    for (size_t i = 0; i < session->hosts->count; i++) {
-        tg_host *host = &session->hosts->host[i];
+    json_t *manifest = scheduler->store.manifest;
+    for (size_t i = 0; i < scheduler->hosts->count; i++) {
+        tg_host *host = &scheduler->hosts->host[i];
         json_t *machine = json_object_get(json_object_get(manifest, "hosts"), host->name);
         if (host->trouble || json_object_get(machine, "calibration"))
             continue;
@@ -32,14 +32,14 @@ static tg_status calibrate_hosts(tg_session *session) {
         if (i == 0)
             json_object_set(manifest, "machine", machine);
     }
-    return tg_save_manifest(&session->store);
+    return tg_save_manifest(&scheduler->store);
 }
 
-static tg_status read_state(tg_session *session, tg_cell_state *state) {
+static tg_status read_state(tg_scheduler *scheduler, tg_cell_state *state) {
     const tg_cell *cell = state->cell;
-    for (size_t i = 0; i < session->hosts->count; i++)
-        if (strcmp(session->hosts->host[i].name, cell->host) == 0)
-            state->host = &session->hosts->host[i];
+    for (size_t i = 0; i < scheduler->hosts->count; i++)
+        if (strcmp(scheduler->hosts->host[i].name, cell->host) == 0)
+            state->host = &scheduler->hosts->host[i];
     if (!state->host)
         return tg_fail(TG_BAD_INPUT, "the plan names the unknown host '%s'", cell->host);
     if (!(state->recorded = tg_alloc_zeroed(cell->repeats + 1, sizeof(bool))))
@@ -60,28 +60,28 @@ static tg_status read_state(tg_session *session, tg_cell_state *state) {
     return TG_OK;
 }
 
-static tg_status read_states(tg_session *session, const json_t *plan) {
-    tg_run_folder *folder = &session->folder;
-    TG_TRY(tg_read_run_folder(session->store.path, folder));
-    if (!(session->states = tg_alloc_zeroed(folder->cell_count, sizeof *session->states)))
+static tg_status read_states(tg_scheduler *scheduler, const json_t *plan) {
+    tg_run_folder *folder = &scheduler->folder;
+    TG_TRY(tg_read_run_folder(scheduler->store.path, folder));
+    if (!(scheduler->states = tg_alloc_zeroed(folder->cell_count, sizeof *scheduler->states)))
         return TG_OVER_LIMIT;
     for (size_t i = 0; i < folder->cell_count; i++)
-        session->states[i].cell = &folder->cells[i];
+        scheduler->states[i].cell = &folder->cells[i];
     size_t i;
     json_t *planned;
     json_array_foreach(json_object_get(plan, "cells"), i, planned) {
         const tg_cell *cell = tg_find_cell(folder, tg_text_at(planned, "id", ""));
         if (!cell)
             return tg_fail(TG_BAD_INPUT, "%s: the manifest was changed meanwhile", folder->path);
-        TG_TRY(read_state(session, &session->states[cell - folder->cells]));
+        TG_TRY(read_state(scheduler, &scheduler->states[cell - folder->cells]));
     }
     return TG_OK;
 }
 
-static void send_files(tg_session *session) {
-    const json_t *hashes = json_object_get(session->store.manifest, "files");
-    for (size_t i = 0; i < session->folder.cell_count; i++) {
-        const tg_cell_state *state = &session->states[i];
+static void send_files(tg_scheduler *scheduler) {
+    const json_t *hashes = json_object_get(scheduler->store.manifest, "files");
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++) {
+        const tg_cell_state *state = &scheduler->states[i];
         const json_t *files = json_object_get(state->cell->plan, "files");
         for (size_t j = 0; state->left && !state->host->trouble && j < json_array_size(files);
              j++) {
@@ -92,11 +92,11 @@ static void send_files(tg_session *session) {
     }
 }
 
-/* Jobs of a killed session may still be dying in its spool, so each session has its own. */
-static tg_status make_spool(tg_session *session) {
-    char *answers = tg_format("%s/answers", session->store.path);
-    char *parent = tg_format("%s/.spool", session->store.path);
-    char *spool = tg_format("%s/.spool/XXXXXX", session->store.path);
+/* Jobs of a killed scheduler may still be dying in its spool, so each scheduler has its own. */
+static tg_status make_spool(tg_scheduler *scheduler) {
+    char *answers = tg_format("%s/answers", scheduler->store.path);
+    char *parent = tg_format("%s/.spool", scheduler->store.path);
+    char *spool = tg_format("%s/.spool/XXXXXX", scheduler->store.path);
     tg_status status = answers && parent && spool ? tg_make_folders(answers) : TG_OVER_LIMIT;
     if (status == TG_OK) {
         tg_remove_tree(parent);
@@ -104,7 +104,7 @@ static tg_status make_spool(tg_session *session) {
     }
     if (status == TG_OK && !mkdtemp(spool))
         status = tg_fail_errno(parent, "write");
-    session->spool = status == TG_OK ? spool : NULL;
+    scheduler->spool = status == TG_OK ? spool : NULL;
     if (status != TG_OK)
         free(spool);
     free(answers);
@@ -127,13 +127,13 @@ static bool is_due(const tg_cell_state *state, size_t repeat) {
 
 /* Every cell has its n-th repeat before any has the next, so that drift falls on all alike. A job's
  * rank depends on nothing else in the plan, so that resuming keeps the order. */
-static tg_status run_rounds(tg_session *session, bool timed) {
-    uint64_t seed = tg_json_count(session->store.manifest, "seed");
+static tg_status run_rounds(tg_scheduler *scheduler, bool timed) {
+    uint64_t seed = tg_json_count(scheduler->store.manifest, "seed");
     tg_job *jobs = NULL;
     size_t count = 0, capacity = 0;
     tg_status status = TG_OK;
-    for (size_t i = 0; i < session->folder.cell_count; i++) {
-        tg_cell_state *state = &session->states[i];
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++) {
+        tg_cell_state *state = &scheduler->states[i];
         uint64_t id = strtoull(state->cell->id, NULL, 16);
         for (size_t repeat = timed; repeat <= (timed ? state->cell->repeats : 0); repeat++) {
             if (status != TG_OK || !is_due(state, repeat))
@@ -143,16 +143,17 @@ static tg_status run_rounds(tg_session *session, bool timed) {
                 jobs[count++] = (tg_job){state, repeat, rank};
         }
     }
-    if (status == TG_OK && count > 0 && !session->interruption) {
+    if (status == TG_OK && count > 0 && !scheduler->interruption) {
         qsort(jobs, count, sizeof *jobs, by_round_and_rank);
-        status = tg_run_jobs(session, jobs, count);
+        status = tg_run_jobs(scheduler, jobs, count);
     }
     free(jobs);
     return status;
 }
 
-static tg_status judge_if_ready(tg_session *session, size_t first, size_t end, json_t *verdicts) {
-    tg_cell_state *states = session->states;
+static tg_status judge_if_ready(tg_scheduler *scheduler, size_t first, size_t end,
+                                json_t *verdicts) {
+    tg_cell_state *states = scheduler->states;
     bool wanted = false;
     for (size_t i = first; i < end; i++) {
         if (states[i].wanted && states[i].failure == TG_RUN_OK && !states[i].cell->warmup)
@@ -162,8 +163,8 @@ static tg_status judge_if_ready(tg_session *session, size_t first, size_t end, j
     if (!wanted)
         return TG_OK;
     const tg_cell *reference;
-    TG_TRY(
-        tg_judge_case(session->store.path, states[first].cell, end - first, verdicts, &reference));
+    TG_TRY(tg_judge_case(scheduler->store.path, states[first].cell, end - first, verdicts,
+                         &reference));
     for (size_t i = first; i < end; i++) {
         states[i].judged = true;
         states[i].reference = reference;
@@ -173,8 +174,8 @@ static tg_status judge_if_ready(tg_session *session, size_t first, size_t end, j
 }
 
 /* The cells of a case are neighbours in a plan. */
-static tg_status judge_cases(tg_session *session) {
-    tg_run_folder *folder = &session->folder;
+static tg_status judge_cases(tg_scheduler *scheduler) {
+    tg_run_folder *folder = &scheduler->folder;
     if (!folder->verdicts)
         folder->verdicts = json_pack("{si s{}}", "schema", TG_RUN_SCHEMA, "cells");
     json_t *verdicts = json_object_get(folder->verdicts, "cells");
@@ -182,29 +183,29 @@ static tg_status judge_cases(tg_session *session) {
         while (end < folder->cell_count &&
                strcmp(folder->cells[end].case_id, folder->cells[first].case_id) == 0)
             end++;
-        TG_TRY(judge_if_ready(session, first, end, verdicts));
+        TG_TRY(judge_if_ready(scheduler, first, end, verdicts));
     }
-    return tg_save_document(&session->store, "verdicts.json", folder->verdicts);
+    return tg_save_document(&scheduler->store, "verdicts.json", folder->verdicts);
 }
 
-static tg_status settle_cells(tg_session *session) {
-    for (size_t i = 0; i < session->folder.cell_count; i++)
-        if (session->states[i].wanted)
-            TG_TRY(tg_settle_cell(session, &session->states[i]));
+static tg_status settle_cells(tg_scheduler *scheduler) {
+    for (size_t i = 0; i < scheduler->folder.cell_count; i++)
+        if (scheduler->states[i].wanted)
+            TG_TRY(tg_settle_cell(scheduler, &scheduler->states[i]));
     return TG_OK;
 }
 
-static tg_status run_phases(tg_session *session) {
-    TG_TRY(make_spool(session));
-    TG_TRY(run_rounds(session, false));
-    TG_TRY(judge_cases(session));
-    TG_TRY(settle_cells(session));
-    TG_TRY(run_rounds(session, true));
-    return settle_cells(session);
+static tg_status run_phases(tg_scheduler *scheduler) {
+    TG_TRY(make_spool(scheduler));
+    TG_TRY(run_rounds(scheduler, false));
+    TG_TRY(judge_cases(scheduler));
+    TG_TRY(settle_cells(scheduler));
+    TG_TRY(run_rounds(scheduler, true));
+    return settle_cells(scheduler);
 }
 
 /* From here on an interruption is only noted, and acted on between records. */
-static tg_status run_interruptibly(tg_session *session) {
+static tg_status run_interruptibly(tg_scheduler *scheduler) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     sigset_t held, before;
     sigemptyset(&held);
@@ -216,44 +217,44 @@ static tg_status run_interruptibly(tg_session *session) {
             sigaddset(&held, signals[i]);
     }
     sigprocmask(SIG_BLOCK, &held, &before);
-    session->signals = signalfd(-1, &held, SFD_CLOEXEC | SFD_NONBLOCK);
+    scheduler->signals = signalfd(-1, &held, SFD_CLOEXEC | SFD_NONBLOCK);
     tg_status status =
-        session->signals < 0 ? tg_fail_errno("signals", "be watched") : run_phases(session);
-    tg_clear_progress(session);
-    if (session->signals >= 0)
-        close(session->signals);
+        scheduler->signals < 0 ? tg_fail_errno("signals", "be watched") : run_phases(scheduler);
+    tg_clear_progress(scheduler);
+    if (scheduler->signals >= 0)
+        close(scheduler->signals);
     sigprocmask(SIG_SETMASK, &before, NULL);
     return status;
 }
 
-static tg_status run_session(tg_session *session, json_t *plan, const char *folder,
-                             bool shares_terminal) {
-    TG_TRY(tg_open_store(folder, plan, &session->store));
-    tg_stamp_files(session);
-    TG_TRY(calibrate_hosts(session));
-    TG_TRY(read_states(session, plan));
-    send_files(session);
-    tg_start_progress(session, shares_terminal);
-    return run_interruptibly(session);
+static tg_status run_scheduler(tg_scheduler *scheduler, json_t *plan, const char *folder,
+                               bool shares_terminal) {
+    TG_TRY(tg_open_store(folder, plan, &scheduler->store));
+    tg_stamp_files(scheduler);
+    TG_TRY(calibrate_hosts(scheduler));
+    TG_TRY(read_states(scheduler, plan));
+    send_files(scheduler);
+    tg_start_progress(scheduler, shares_terminal);
+    return run_interruptibly(scheduler);
 }
 
 tg_status tg_run_plan(json_t *plan, const char *folder, tg_hosts *hosts, bool shares_terminal,
                       int *interruption) {
     /* A limit on file size should fail a write, as a full disk does. */
     signal(SIGXFSZ, SIG_IGN);
-    tg_session session = {.hosts = hosts, .jobs = tg_json_count(plan, "jobs")};
-    tg_status status = run_session(&session, plan, folder, shares_terminal);
-    *interruption = session.interruption;
-    if (session.spool) {
-        *strrchr(session.spool, '/') = '\0';
-        tg_remove_tree(session.spool);
+    tg_scheduler scheduler = {.hosts = hosts, .jobs = tg_json_count(plan, "jobs")};
+    tg_status status = run_scheduler(&scheduler, plan, folder, shares_terminal);
+    *interruption = scheduler.interruption;
+    if (scheduler.spool) {
+        *strrchr(scheduler.spool, '/') = '\0';
+        tg_remove_tree(scheduler.spool);
     }
-    for (size_t i = 0; session.states && i < session.folder.cell_count; i++)
-        free(session.states[i].recorded);
-    free(session.states);
-    free(session.spool);
-    json_decref(session.stamps);
-    tg_free_run_folder(&session.folder);
-    tg_close_store(&session.store);
+    for (size_t i = 0; scheduler.states && i < scheduler.folder.cell_count; i++)
+        free(scheduler.states[i].recorded);
+    free(scheduler.states);
+    free(scheduler.spool);
+    json_decref(scheduler.stamps);
+    tg_free_run_folder(&scheduler.folder);
+    tg_close_store(&scheduler.store);
     return status;
 }

@@ -1,6 +1,6 @@
 /* Carrying out a plan: warm-ups, their verdicts, then the timed repeats. */
-#ifndef TG_SESSION_H
-#define TG_SESSION_H
+#ifndef TG_SCHEDULER_H
+#define TG_SCHEDULER_H
 
 #include "harness/run/schedule/hosts.h"
 #include "harness/store/folder.h"
@@ -36,7 +36,7 @@ typedef struct tg_progress {
     double began, last_drawn, last_result, measured_seconds;
 } tg_progress;
 
-typedef struct tg_session {
+typedef struct tg_scheduler {
     tg_store store;
     tg_run_folder folder;
     tg_cell_state *states; /* one for each of the folder's cells */
@@ -47,32 +47,33 @@ typedef struct tg_session {
     int interruption;
     json_t *stamps; /* of the plan's files, by path */
     tg_progress progress;
-} tg_session;
+} tg_scheduler;
 
 /* parallel.c: has each host's GNU Parallel run its jobs, in this order, and collects each result.
  */
-tg_status tg_run_jobs(tg_session *session, const tg_job *jobs, size_t count);
+tg_status tg_run_jobs(tg_scheduler *scheduler, const tg_job *jobs, size_t count);
 /* spool.c: writes what GNU Parallel needs for one host; *count is how many jobs are its own. */
-tg_status tg_spool_jobs(const tg_session *session, size_t host, const tg_job *jobs, size_t *count);
+tg_status tg_spool_jobs(const tg_scheduler *scheduler, size_t host, const tg_job *jobs,
+                        size_t *count);
 /* The path, to free(), of the file that this job's result comes back in. */
-char *tg_result_path(const tg_session *session, const tg_job *job);
+char *tg_result_path(const tg_scheduler *scheduler, const tg_job *job);
 /* Keeps the cell's spooled repeats from starting. */
-void tg_hold_back(const tg_session *session, const tg_cell_state *state);
+void tg_hold_back(const tg_scheduler *scheduler, const tg_cell_state *state);
 
 /* collect.c: checks a finished job's result and records it. */
-tg_status tg_collect_result(tg_session *session, const tg_job *job);
+tg_status tg_collect_result(tg_scheduler *scheduler, const tg_job *job);
 /* Records what follows without running: a warm-up that counts as repeat 1, and skipped repeats. */
-tg_status tg_settle_cell(tg_session *session, tg_cell_state *state);
+tg_status tg_settle_cell(tg_scheduler *scheduler, tg_cell_state *state);
 
 /* stamps.c: the check fails if one of the cell's files is no longer what the manifest says. */
-void tg_stamp_files(tg_session *session);
-tg_status tg_check_stamps(tg_session *session, const tg_cell_state *state);
+void tg_stamp_files(tg_scheduler *scheduler);
+tg_status tg_check_stamps(tg_scheduler *scheduler, const tg_cell_state *state);
 
 /* progress.c */
-void tg_start_progress(tg_session *session, bool shares_terminal);
-void tg_show_result(tg_session *session, const tg_job *job, const json_t *record);
-void tg_show_progress(tg_session *session);
+void tg_start_progress(tg_scheduler *scheduler, bool shares_terminal);
+void tg_show_result(tg_scheduler *scheduler, const tg_job *job, const json_t *record);
+void tg_show_progress(tg_scheduler *scheduler);
 /* Before anything else is printed. */
-void tg_clear_progress(tg_session *session);
+void tg_clear_progress(tg_scheduler *scheduler);
 
 #endif
