@@ -1,5 +1,6 @@
 # What `make gate` counts: every method, on generated data, small enough for callgrind.
 # A fixed `isa` keeps the counts the same on every processor that has it.
+schema: 1
 name: gate
 description: Work counters and instruction counts of every method, for regression checks
 events: none

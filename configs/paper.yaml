@@ -1,4 +1,5 @@
 # Everything that `make paper` runs. docs/reproducing.md explains the report keys.
+schema: 1
 name: paper
 report:
   title: Reproducing four temporal-graph papers

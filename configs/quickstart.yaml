@@ -1,5 +1,6 @@
 # About a minute: every problem, the papers' algorithms and baselines beside the fastest method.
 # Data sets that cannot be had are replaced by generated graphs, named synthetic-...
+schema: 1
 name: quickstart
 description: A first look at all four problems
 repeats: 5

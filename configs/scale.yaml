@@ -1,4 +1,5 @@
 # The fast methods at 10 and 100 million edges. It needs 8 GB of memory and 7 GB in the cache.
+schema: 1
 name: scale
 repeats: 3
 warmup: false

@@ -155,3 +155,19 @@ tg_status tg_yaml_check_keys(const tg_yaml *yaml, json_t *mapping, const char *c
     }
     return TG_OK;
 }
+
+tg_status tg_yaml_check_schema(const tg_yaml *yaml, long newest) {
+    const json_t *schema = json_object_get(yaml->root, "schema");
+    if (!schema)
+        return TG_OK;
+    const char *text = json_is_string(schema) ? json_string_value(schema) : "";
+    char *end;
+    long version = strtol(text, &end, 10);
+    if (*end || version < 1)
+        return tg_yaml_fail(yaml, schema, "'schema' needs the format's version, such as 1");
+    if (version > newest)
+        return tg_yaml_fail(yaml, schema,
+                            "schema %s needs a newer tgbench; this one reads up to %ld", text,
+                            newest);
+    return TG_OK;
+}

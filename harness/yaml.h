@@ -26,5 +26,7 @@ size_t tg_yaml_line(const tg_yaml *yaml, const json_t *value);
      tg_explain(TG_BAD_INPUT, "%s:%zu", (yaml)->path, tg_yaml_line(yaml, value)))
 /* Fails unless `mapping` is one and has only these keys (NULL ends them); names the nearest. */
 tg_status tg_yaml_check_keys(const tg_yaml *yaml, json_t *mapping, const char *const *keys);
+/* Fails unless the file's `schema` is from 1 to `newest`. A file without one is of version 1. */
+tg_status tg_yaml_check_schema(const tg_yaml *yaml, long newest);
 
 #endif

@@ -1,5 +1,6 @@
 # Kumar and Calders, "2SCENT: An Efficient Algorithm for Enumerating All Simple Temporal Cycles"
 # (PVLDB 2018): Tables 1 to 5, Figures 5 and 6.
+schema: 1
 name: cycles
 repeats: 3
 warmup: false

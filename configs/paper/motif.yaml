@@ -1,5 +1,6 @@
 # Thejaswi, Gionis and Lauri, "Finding path motifs in large temporal graphs using algebraic
 # fingerprints" (Big Data 2020): Tables 3 to 7 and Figures 9 to 16.
+schema: 1
 name: motif
 repeats: 2
 warmup: false

@@ -1,4 +1,5 @@
 # The project's fastest methods against each paper's algorithm, and on more threads.
+schema: 1
 name: ours
 repeats: 3
 timeout: 20s

@@ -1,4 +1,5 @@
 # Tang et al., "Efficient Temporal Simple Path Graph Generation", ICDE 2025.
+schema: 1
 name: tspg
 repeats: 3
 warmup: false

@@ -1,4 +1,5 @@
 # Bentert, Himmel, Nichterlein and Niedermeier (2020): Table 2 and Figures 3 to 6.
+schema: 1
 name: walks
 repeats: 3
 warmup: false

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define REGISTRY_SCHEMA 1
+
 static tg_status read_text(const tg_yaml *yaml, const json_t *entry, const char *key,
                            const char **text) {
     const json_t *value = json_object_get(entry, key);
@@ -52,10 +54,8 @@ static tg_status read_entry(const tg_yaml *yaml, json_t *entry, tg_dataset *data
 
 static tg_status read_entries(tg_registry *registry) {
     const tg_yaml *yaml = &registry->yaml;
+    TG_TRY(tg_yaml_check_schema(yaml, REGISTRY_SCHEMA));
     TG_TRY(tg_yaml_check_keys(yaml, yaml->root, (const char *const[]){"schema", "datasets", NULL}));
-    const char *schema = json_string_value(json_object_get(yaml->root, "schema"));
-    if (schema && strcmp(schema, "1") != 0)
-        return tg_yaml_fail(yaml, yaml->root, "schema %s needs a newer tgbench", schema);
     json_t *entries = json_object_get(yaml->root, "datasets"), *entry;
     if (!json_is_object(entries))
         return tg_yaml_fail(yaml, yaml->root, "expected 'datasets', with an entry for each name");

@@ -4,6 +4,7 @@
 #include "core/json.h"
 #include "harness/report/layout.h"
 #include "harness/report/published.h"
+#include "harness/run/config/config.h"
 
 #include <string.h>
 
@@ -45,6 +46,8 @@ static tg_status revise(tg_pool *pool, json_t *manifest, const char *path, int d
         return tg_fail(TG_BAD_INPUT, "%s: configs include each other", path);
     tg_yaml config = {0};
     tg_status status = tg_read_yaml(path, &config);
+    if (status == TG_OK)
+        status = tg_yaml_check_schema(&config, TG_CONFIG_SCHEMA);
     if (status == TG_OK)
         status = tg_check_report_keys(&config);
     if (status == TG_OK)

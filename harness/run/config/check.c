@@ -11,8 +11,8 @@ typedef struct checker {
     json_t *scales_seen;
 } checker;
 
-static const char *const top_keys[] = {"name",   "description", "experiments",   "include", "seed",
-                                       "report", "scales",      TG_SETTING_KEYS, NULL};
+static const char *const top_keys[] = {"name", "schema", "description", "experiments",   "include",
+                                       "seed", "report", "scales",      TG_SETTING_KEYS, NULL};
 static const char *const experiment_keys[] = {"name",          "description", "datasets", "methods",
                                               "expect",        "report",      "enabled",  "scales",
                                               TG_SETTING_KEYS, NULL};
@@ -220,6 +220,7 @@ static tg_status check_mapping(const checker *check, json_t *mapping, const char
 
 tg_status tg_check_config(tg_config *config, const char *scale, json_t *scales_seen) {
     json_t *root = config->yaml.root;
+    TG_TRY(tg_yaml_check_schema(&config->yaml, TG_CONFIG_SCHEMA));
     TG_TRY(check_mapping(&(checker){config, scale, scales_seen}, root, top_keys));
     if (!tg_item_count(json_object_get(root, "experiments")) && !json_object_get(root, "include"))
         return tg_config_fail(config, root, "the config has no 'experiments' and no 'include'");

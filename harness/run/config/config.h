@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#define TG_CONFIG_SCHEMA 1
+
 typedef struct tg_config tg_config;
 struct tg_config {
     tg_yaml yaml;            /* with the scale applied, and no `scales` left */
