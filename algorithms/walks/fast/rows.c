@@ -6,7 +6,6 @@
 #include <sys/mman.h>
 
 enum {
-
     CACHE_BYTES = 1 << 20,
     PAGE = 4 << 10,
     HUGE_PAGE = 2 << 20,

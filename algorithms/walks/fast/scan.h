@@ -12,7 +12,6 @@
 enum {
     TG_WALKS_MOST_LANES = 512,
     TG_WALKS_MOST_ROW_BYTES = 512,
-
     TG_WALKS_PREFETCH_AHEAD = 8 /* edges */
 };
 

@@ -88,7 +88,6 @@ __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *s
     const tg_vertex *source = graph->source, *target = graph->target;
     size_t next = edge, end = scan->form->setting.end_edge;
     if (scan->due == INT64_MAX) {
-
 #pragma GCC unroll 4
         for (; next < end; next++)
             if (adds_bits(rows + target[next] * words, rows + source[next] * words, words))
