@@ -5,6 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    KEYS_AHEAD = 32, /* edges; most take only a few cycles */
+    OPTIMA_AHEAD = 96
+};
+
 static void lower(const tg_walks_scan *scan, void *to, const void *old,
                   const tg_walks_offer *offer) {
     const uint64_t *one = offer->one, *other = offer->other;
@@ -80,6 +85,23 @@ static bool deliver(tg_walks_scan *scan, const tg_walks_offer *offer, const tg_w
     return lowered;
 }
 
+/* Asks for the optima of a far edge, and for the keys of a nearer one if its optima, which have
+ * come by now, show that they will be needed. */
+__attribute__((always_inline)) static inline void prefetch_rows(const tg_walks_scan *scan,
+                                                                size_t edge, size_t words) {
+    const uint64_t *keys = (const uint64_t *)scan->keys + words;
+    const uint64_t *best = (const uint64_t *)scan->best + words;
+    const tg_graph *graph = &scan->form->graph;
+    __builtin_prefetch(best + graph->source[edge + OPTIMA_AHEAD] * words);
+    __builtin_prefetch(best + graph->target[edge + OPTIMA_AHEAD] * words);
+    size_t tail = graph->source[edge + KEYS_AHEAD] * words;
+    size_t head = graph->target[edge + KEYS_AHEAD] * words;
+    size_t needed = -(size_t)adds_bits(best + head, best + tail, words);
+    __builtin_prefetch(keys + (tail & needed));
+    __builtin_prefetch(keys + (head & needed));
+    __builtin_prefetch(graph->time + ((edge + KEYS_AHEAD) & needed));
+}
+
 /* Few edges bring a vertex a new source, so nearly all the time is spent here. */
 __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *scan, tg_edge edge,
                                                           size_t words) {
@@ -88,6 +110,11 @@ __attribute__((always_inline)) static inline tg_edge skip(const tg_walks_scan *s
     const tg_vertex *source = graph->source, *target = graph->target;
     size_t next = edge, end = scan->form->setting.end_edge;
     if (scan->due == INT64_MAX) {
+        for (; next + OPTIMA_AHEAD < scan->prefetch_until && next < end; next++) {
+            prefetch_rows(scan, next, words);
+            if (adds_bits(rows + target[next] * words, rows + source[next] * words, words))
+                return (tg_edge)next;
+        }
 #pragma GCC unroll 4
         for (; next < end; next++)
             if (adds_bits(rows + target[next] * words, rows + source[next] * words, words))
