@@ -100,6 +100,12 @@ static inline const tg_arc *tg_first_arc_from(const tg_adjacency *adjacency, tg_
                                               tg_edge edge) {
     const tg_arc *arc = adjacency->arc + adjacency->first[vertex];
     size_t count = adjacency->first[vertex + 1] - adjacency->first[vertex];
+    /* Three probes at a time, whose cache misses overlap. */
+    for (; count > 3; count -= 3 * (count / 4)) {
+        size_t step = count / 4;
+        arc += step * ((size_t)(arc[step - 1].edge < edge) + (arc[2 * step - 1].edge < edge) +
+                       (arc[3 * step - 1].edge < edge));
+    }
     for (; count > 1; count -= count / 2)
         arc += count / 2 * (arc[count / 2 - 1].edge < edge);
     return arc + (count == 1 && arc->edge < edge);
