@@ -14,6 +14,8 @@ enum {
     MIB = 1 << 20,
     CHECK_EVERY = 256 * MIB,
     ALIGNMENT = 64,
+    PAGE = 4 << 10,
+    WORTH_MAPPING = 8 * PAGE,
     HUGE_PAGE = 2 * MIB
 };
 
@@ -72,6 +74,15 @@ void *tg_alloc_aligned(size_t count, size_t size) {
         return granted(NULL, count, size);
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     return granted(aligned_alloc(ALIGNMENT, bytes), count, size);
+}
+
+void tg_map_pages(void *memory, size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+    size_t skipped = -(uintptr_t)memory % PAGE;
+    /* Where the kernel declines, pages come on first use as ever. */
+    if (bytes >= WORTH_MAPPING)
+        madvise((char *)memory + skipped, (bytes - skipped) / PAGE * PAGE, MADV_POPULATE_WRITE);
+#endif
 }
 
 char *tg_format(const char *format, ...) {

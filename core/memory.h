@@ -13,6 +13,9 @@ void *tg_alloc_zeroed(size_t count, size_t size) __attribute__((malloc));
 void *tg_alloc_aligned(size_t count, size_t size) __attribute__((malloc)); /* to 64 bytes */
 char *tg_format(const char *format, ...) __attribute__((malloc, format(printf, 1, 2)));
 
+/* For memory that is about to be written: one call is quicker than a fault for each page. */
+void tg_map_pages(void *memory, size_t bytes);
+
 /* Grows the array whose pointer is at `array` to hold `needed` items; unchanged on failure. */
 tg_status tg_grow(void *array, size_t *capacity, size_t needed, size_t size);
 #define TG_RESERVE(array, capacity, needed) \

@@ -8,6 +8,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A label has room for few unavoidable vertices. If more than one link in this many is left open,
  * routes are long, and finding all such vertices costs less than searching. */
@@ -71,9 +72,11 @@ static tg_tspg_corridor *make_corridors(const tg_job *job, tg_tspg_workspace *ba
         corridors[i].last = tg_tspg_find_window(job->run->graph, &queries[i], &corridors[i].edges);
         word_count += corridors[i].edges.word_count;
     }
-    uint64_t *words = tg_tspg_take_zeroed(batch, word_count, sizeof *words);
+    uint64_t *words = tg_tspg_take(batch, word_count, sizeof *words);
     if (!words)
         return NULL;
+    tg_map_pages(words, word_count * sizeof *words);
+    memset(words, 0, word_count * sizeof *words);
     for (size_t i = 0; i < job->count; words += corridors[i++].edges.word_count)
         corridors[i].edges.words = words;
     return corridors;

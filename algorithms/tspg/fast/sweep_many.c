@@ -133,6 +133,7 @@ tg_status tg_tspg_sweep_many(tg_tspg_workspace *space, const tg_graph *graph,
     };
     if (!all.crossing)
         return TG_OVER_LIMIT;
+    tg_map_pages(all.crossing, all.edge_count * sizeof *all.crossing);
     set_ends(&all, TG_FORWARD);
     for (tg_edge edge = 0, until; edge < all.edge_count; edge = until) {
         uint64_t active = active_at(&all, edge, &until);

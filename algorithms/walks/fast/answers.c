@@ -25,7 +25,7 @@ static tg_status share_block(tg_walks_scan *scan, const uint32_t *counts) {
     tg_walks_optimum *optima = find_room(scan, total * sizeof *optima, &block);
     if (!optima)
         return TG_OVER_LIMIT;
-    tg_walks_map_pages(optima, total * sizeof *optima);
+    tg_map_pages(optima, total * sizeof *optima);
     for (size_t lane = 0; lane < scan->lanes; lane++) {
         scan->answers[lane] = (tg_walks_answer){.optima = optima, .shares_block = true};
         optima += (size_t)counts[lane] + 1;

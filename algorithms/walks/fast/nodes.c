@@ -53,8 +53,7 @@ tg_status tg_walks_add_nodes(tg_walks_scan *scan) {
         TG_TRY(grow_nodes(scan));
     uint32_t first = scan->node_count;
     scan->node_count = TG_MIN(scan->node_capacity, first + TG_MAX(first / 8, ADDED_AT_ONCE));
-    tg_walks_map_pages(tg_walks_node_row(scan, first),
-                       (scan->node_count - first) * scan->row_bytes);
+    tg_map_pages(tg_walks_node_row(scan, first), (scan->node_count - first) * scan->row_bytes);
     for (uint32_t node = scan->node_count; node-- > first;) {
         scan->nodes[node].next = 0;
         tg_walks_release_node(scan, node);

@@ -3,23 +3,12 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum {
     CACHE_BYTES = 1 << 20,
-    PAGE = 4 << 10,
     HUGE_PAGE = 2 << 20,
     MAPPED_AT_ONCE = 64 << 10
 };
-
-void tg_walks_map_pages(void *memory, size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-    size_t skipped = -(uintptr_t)memory % PAGE;
-    /* Where the kernel declines, pages come on first use as ever. */
-    if (bytes >= MAPPED_AT_ONCE / 2)
-        madvise((char *)memory + skipped, (bytes - skipped) / PAGE * PAGE, MADV_POPULATE_WRITE);
-#endif
-}
 
 /* tg_alloc() asks for huge pages wherever whole ones fit in a block. */
 void *tg_walks_alloc_pages(size_t bytes, void **block) {
@@ -96,9 +85,9 @@ static void map_slots(tg_walks_scan *scan) {
     size_t ahead = scan->slot_count + MAPPED_AT_ONCE / scan->row_bytes;
     scan->mapped_slots = (uint32_t)TG_MIN(ahead, (size_t)scan->form->graph.vertex_count + 1);
     size_t bytes = (scan->mapped_slots - first) * scan->row_bytes;
-    tg_walks_map_pages(tg_walks_row(scan, scan->keys, first), bytes);
+    tg_map_pages(tg_walks_row(scan, scan->keys, first), bytes);
     if (scan->best != scan->keys)
-        tg_walks_map_pages(tg_walks_row(scan, scan->best, first), bytes);
+        tg_map_pages(tg_walks_row(scan, scan->best, first), bytes);
 }
 
 static void clear_rows(tg_walks_scan *scan) {

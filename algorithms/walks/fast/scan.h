@@ -134,8 +134,6 @@ tg_status tg_walks_start_batch(tg_walks_scan *scan);
 void tg_walks_end_batch(tg_walks_scan *scan);
 /* Aligned memory within *block, placed so that a megabyte or more comes in huge pages. */
 void *tg_walks_alloc_pages(size_t bytes, void **block);
-/* For memory that is about to be written: one call is quicker than a fault for each page. */
-void tg_walks_map_pages(void *memory, size_t bytes);
 uint32_t tg_walks_new_slot(tg_walks_scan *scan, tg_vertex vertex);
 
 void tg_walks_free_scan(tg_walks_scan *scan);
