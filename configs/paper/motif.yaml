@@ -124,6 +124,7 @@ report:
 
 experiments:
   - name: motif-table3
+    aliases: motif-fig9
     datasets:
       - name: synthetic-regular
         generate: {model: regular, colors: 5, plant: 10, vertices: &n [100, 1000, 10000]}
@@ -169,6 +170,7 @@ experiments:
         plot: &by-edges {kind: lines, panels: dataset, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-table4
+    aliases: [motif-fig11, motif-fig12]
     repeats: 1
     datasets:
       - {name: synthetic-sparse, generate: {colors: 8, plant: 10, vertices: *n}, scales: *full}
@@ -205,6 +207,7 @@ experiments:
         plot: *by-edges
 
   - name: motif-fig10-edges
+    aliases: motif-fig10
     datasets:
       - {name: synthetic-regular, scales: *full,
          generate: {colors: 8, plant: 10, vertices: [100, 1000, 3000]}}
@@ -219,6 +222,7 @@ experiments:
       plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-fig10-size
+    aliases: motif-fig10
     datasets:
       - name: synthetic-regular
         generate: {vertices: 1000, plant: 10, colors: [10, 11, 12]}
@@ -233,6 +237,7 @@ experiments:
       plot: {kind: lines, log: y}
 
   - name: motif-fig10-timestamps
+    aliases: motif-fig10
     repeats: 1
     datasets:
       - name: synthetic-regular
@@ -252,6 +257,7 @@ experiments:
       plot: {kind: lines, x_label: Timestamps}
 
   - name: motif-fig10-degree
+    aliases: motif-fig10
     repeats: 1
     datasets:
       - name: synthetic-degree-2
@@ -296,6 +302,7 @@ experiments:
       plot: {kind: lines, x: max(shape.rows), x_label: Edges, log: xy}
 
   - name: motif-table5
+    aliases: motif-fig14
     repeats: 1
     datasets:
       - {name: synthetic-pathmotif, scales: *full,
@@ -436,7 +443,7 @@ experiments:
       caption: The slowest extraction among five random motifs of 5 out of 30 random colours.
       note: >-
         Our sieve's table has only the timestamps that preprocessing leaves, so it needs far less
-        memory than the paper's.
+        memory than the paper's. The paper rounds memory to 0.01 GB, so its least figures are 0.
       published: motif/table7.csv
       rows: [dataset]
       columns:

@@ -265,6 +265,7 @@ experiments:
       plot: {kind: stacked}
 
   - name: tspg-table2
+    aliases: tspg-exp5
     repeats: 1
     options: {time-unit: 1d}
     datasets: *defaults
@@ -343,6 +344,7 @@ experiments:
       plot: {kind: bars, log: y}
 
   - name: tspg-exp5-span
+    aliases: tspg-exp5
     options: {time-unit: 1d}
     methods: [tspg-vug]
     datasets: &sweeps

@@ -35,6 +35,23 @@ END
     refused "'narow' matches nothing; the nearest name is 'narrow'" --only narow
 }
 
+@test "an alias chooses every experiment that has it, and each published figure has a name" {
+    cat >c.yaml <<'END'
+options: {window: 2}
+experiments:
+  - {name: a, aliases: [both, first], datasets: [ring.txt], methods: [cycles-naive]}
+  - {name: b, aliases: both, datasets: [ring.txt], methods: [cycles-fast]}
+  - {name: c, datasets: [ring.txt], methods: [cycles-2scent]}
+END
+    run -0 plan c.yaml --only both
+    equals "${lines[-1]}" "2 configurations, 10 timed runs"
+    run -0 plan c.yaml --only first
+    equals "${lines[-1]}" "1 configuration, 5 timed runs"
+    names=(tspg-table{1,2} tspg-exp{1..8} cycles-table{1..5} cycles-fig{5,6} walks-table2
+        walks-fig{3..6} motif-table{3..7} motif-fig{9..16})
+    run -0 plan paper "${names[@]/#/--only=}"
+}
+
 @test "scales override keys at any level, and includes inherit settings" {
     mkdir parts
     echo '{include: [parts/part.yaml], repeats: 2, scales: {paper: {repeats: 7}}}' >c.yaml

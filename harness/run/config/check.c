@@ -13,9 +13,9 @@ typedef struct checker {
 
 static const char *const top_keys[] = {"name", "schema", "description", "experiments",   "include",
                                        "seed", "report", "scales",      TG_SETTING_KEYS, NULL};
-static const char *const experiment_keys[] = {"name",          "description", "datasets", "methods",
-                                              "expect",        "report",      "enabled",  "scales",
-                                              TG_SETTING_KEYS, NULL};
+static const char *const experiment_keys[] = {"name",    "aliases",       "description", "datasets",
+                                              "methods", "expect",        "report",      "enabled",
+                                              "scales",  TG_SETTING_KEYS, NULL};
 static const char *const dataset_keys[] = {"name",          "file",   "generate", "fallback",
                                            "unavailable",   "expect", "enabled",  "scales",
                                            TG_SETTING_KEYS, NULL};
@@ -174,7 +174,7 @@ static tg_status check_value(const checker *check, const char *key, json_t *valu
         return check_command(check, value);
     if (strcmp(key, "expect") == 0)
         return check_digests(check, value);
-    if (strcmp(key, "include") == 0 || strcmp(key, "files") == 0)
+    if (strcmp(key, "include") == 0 || strcmp(key, "files") == 0 || strcmp(key, "aliases") == 0)
         return check_texts(check, key, value);
     return check_scalar(check, key, value);
 }

@@ -182,6 +182,7 @@ static tg_status add_draft(const family *of, json_t *options) {
     tg_draft *draft = &planner->drafts[planner->draft_count++];
     *draft = (tg_draft){.cell = cell,
                         .config = place->config,
+                        .aliases = place->aliases,
                         .source = *source,
                         .method = *of->method,
                         .options = options,

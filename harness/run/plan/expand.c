@@ -115,6 +115,7 @@ static tg_status list_experiment(const tg_place *place, json_t *experiment) {
 static tg_status expand_experiment(tg_place *place, const tg_settings *inherited,
                                    json_t *experiment) {
     place->experiment = tg_text_at(experiment, "name", "");
+    place->aliases = json_object_get(experiment, "aliases");
     TG_TRY(list_experiment(place, experiment));
     tg_settings settings = *inherited;
     TG_TRY(tg_apply_settings(place->config, experiment, &settings));

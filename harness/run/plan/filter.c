@@ -28,6 +28,9 @@ static bool matches(const tg_draft *draft, const char *field, const char *patter
     }
     if (strcmp(field, "dataset") == 0 && fits(pattern, draft->source.replaces))
         return true;
+    for (size_t i = 0; strcmp(field, "experiment") == 0 && i < tg_item_count(draft->aliases); i++)
+        if (fits(pattern, json_string_value(tg_item(draft->aliases, i))))
+            return true;
     for (size_t i = 0; i < TG_COUNT_OF(named_fields); i++)
         if (strcmp(field, named_fields[i]) == 0)
             return fits(pattern, tg_text_at(draft->cell, field, NULL));

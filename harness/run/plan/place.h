@@ -20,7 +20,8 @@ typedef struct tg_place {
     tg_planner *planner;
     const tg_config *config;
     const char *experiment;
-    const tg_planned_method *methods; /* the experiment's */
+    json_t *aliases;                  /* the experiment's */
+    const tg_planned_method *methods; /* likewise */
     size_t method_count;
     json_t *expect; /* a digest, a list of them, or NULL */
     size_t depth;   /* of fallbacks */

@@ -35,6 +35,7 @@ typedef struct tg_source {
 typedef struct tg_draft {
     json_t *cell;
     const tg_config *config;
+    json_t *aliases; /* other names of its experiment, for --only */
     tg_source source;
     tg_planned_method method;
     /* By name: text, a boolean, {"file": path, "shown": text}, {"dataset": name} or
