@@ -23,6 +23,10 @@ report:
     walks-fast: fast
     motif-fast: fast
     queries.size: k
+    ours-tspg: Simple path graphs (VUG)
+    ours-cycles: Cycles (2SCENT)
+    ours-walks: Walks (Bentert et al.)
+    ours-motif: Motifs (the sieve)
     ours-threads-tspg: tspg on email-eu-core
     ours-threads-cycles: cycles on email-eu-core
     ours-threads-walks: walks on mathoverflow
@@ -41,16 +45,29 @@ experiments:
         options: {queries: {generate: {count: 1000, span: 20}}}
         scales: {paper: {enabled: true}}
     report:
-      title: "Simple path graphs: fast against VUG"
-      caption: 1,000 queries on one thread.
-      rows: dataset
-      columns:
-        - &time {title: Time, each: method, value: solve_seconds}
-        - title: Speed-up
-          value: solve_seconds[method=tspg-vug] / solve_seconds[method=tspg-fast]
-          plot: false
-        - &memory {title: Heap of the solve, each: method, value: solve_heap_bytes}
-      plot: &bars {kind: bars, log: y}
+      - title: The four problems at a glance
+        caption: >-
+          One thread. The walks are fastest ones, and the motifs have five colours; the tables
+          below have the other cases.
+        from: [ours-tspg, ours-cycles, ours-walks, ours-motif]
+        where: {criterion: [fastest, false], queries.size: [5, false], window: [1h, 1d, false]}
+        rows: [experiment, dataset]
+        columns:
+          - title: The paper's algorithm
+            value: solve_seconds[method=tspg-vug|cycles-2scent|walks-bentert|motif-sieve]
+          - title: The fast method
+            value: solve_seconds[method=tspg-fast|cycles-fast|walks-fast|motif-fast]
+        plot: {kind: bars, panels: experiment, log: y}
+      - title: "Simple path graphs: fast against VUG"
+        caption: 1,000 queries on one thread.
+        rows: dataset
+        columns:
+          - &time {title: Time, each: method, value: solve_seconds}
+          - title: Speed-up
+            value: solve_seconds[method=tspg-vug] / solve_seconds[method=tspg-fast]
+            plot: false
+          - &memory {title: Heap of the solve, each: method, value: solve_heap_bytes}
+        plot: &bars {kind: bars, log: y}
 
   - name: ours-cycles
     methods: [cycles-2scent, cycles-fast]
