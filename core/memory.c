@@ -15,7 +15,7 @@ enum {
     CHECK_EVERY = 256 * MIB,
     ALIGNMENT = 64,
     PAGE = 4 << 10,
-    WORTH_MAPPING = 8 * PAGE,
+    WORTH_MAPPING = 3 * PAGE,
     HUGE_PAGE = 2 * MIB
 };
 

@@ -48,8 +48,7 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
     return TG_OK;
 }
 
-/* The first edge from `edge` on that can be taken and leaves before its head's arrival. The two
- * tests share a branch, which is easier to predict than either. */
+/* The first edge from `edge` on that can be taken and leaves before its head's arrival. */
 static size_t next_promising(const tg_graph *graph, const tg_time *earliest, size_t edge,
                              size_t end, tg_time least_duration) {
     for (; edge < end; edge++) {
@@ -196,6 +195,10 @@ static tg_status collect(const pass *state, tg_vertex source, int64_t origin,
     if (!next)
         return TG_OVER_LIMIT;
     const int64_t *best = state->best;
+    size_t reached = 0;
+    for (tg_vertex vertex = 0; vertex < state->vertex_count; vertex++)
+        reached += best[vertex] != UNREACHED;
+    tg_map_pages(next, reached * sizeof *next);
     for (tg_vertex vertex = 0, count = state->vertex_count; vertex < count; vertex++) {
         *next = (tg_walks_optimum){best[vertex] == UNREACHED ? 0 : best[vertex] - origin, vertex};
         next += (best[vertex] != UNREACHED) & (vertex != source);
@@ -215,6 +218,7 @@ static tg_status solve(const tg_job *job) {
     tg_vertex vertex = *(const tg_vertex *)job->queries;
     pass *state = job->scratch;
     tg_walks_answer *answer = job->answers;
+    tg_phase(job->run, "pass");
     TG_TRY(start_pass(job->run, criterion != TG_WALKS_ARRIVAL && !setting->backward, state));
     if (setting->backward)
         latest_departure(*graph, *setting, vertex, state->best);
@@ -222,6 +226,7 @@ static tg_status solve(const tg_job *job) {
         foremost(*graph, *setting, vertex, *state);
     else
         TG_TRY(keep_pairs(*graph, *setting, criterion, vertex, *state));
+    tg_phase(job->run, "answer");
     TG_TRY(collect(state, vertex, criterion == TG_WALKS_ARRIVAL ? setting->begin : 0, answer));
     tg_count(job->run, "edges_scanned", setting->end_edge - setting->first_edge);
     tg_count(job->run, "vertices_visited", answer->reached);
