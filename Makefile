@@ -35,6 +35,7 @@ program_of = $(BUILD)/bin/tg-$(notdir $(patsubst %/,%,$(dir $1)))-$(basename $(n
 PROGRAMS := $(foreach source,$(METHOD_SOURCES),$(call program_of,$(source))) $(BUILD)/bin/tgbench
 LIBRARY := $(BUILD)/lib/libtgbench.a
 HARNESS := $(BUILD)/lib/libharness.a
+JOB_RUNNER := $(BUILD)/libexec/tgbench/tgbench-job
 RESOURCES := configs datasets paper plots
 
 .PHONY: all clean help FORCE
@@ -60,6 +61,9 @@ $(BUILD)/generated/build_info.c: FORCE
 $(BUILD)/generated/commands.c: FORCE
 	@mkdir -p $(@D); scripts/list-commands $(HARNESS_SOURCES) >$@.new; $(update)
 
+$(BUILD)/generated/job_command.c: FORCE
+	@mkdir -p $(@D); scripts/list-commands harness/run/schedule/job.c >$@.new; $(update)
+
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	$(call say,CC)
 	@$(COMPILE) -MMD -MP -c $< -o $@
@@ -82,9 +86,14 @@ endef
 $(foreach source,$(METHOD_SOURCES),$(eval $(call method_rule,$(source))))
 
 $(BUILD)/bin/tgbench: $(BUILD)/obj/harness/main.o $(BUILD)/generated/commands.o $(HARNESS) \
-		$(LIBRARY) | $(addprefix $(BUILD)/share/tgbench/,$(RESOURCES))
+		$(LIBRARY) | $(JOB_RUNNER) $(addprefix $(BUILD)/share/tgbench/,$(RESOURCES))
 	$(call say,LINK)
 	@$(LINK) $^ $(HARNESS_LIBS) -o $@
+
+# tgbench with `job` as its only command. It starts for every run, and has few libraries to load.
+$(JOB_RUNNER): $(BUILD)/obj/harness/main.o $(BUILD)/generated/job_command.o $(HARNESS) $(LIBRARY)
+	$(call say,LINK)
+	@$(LINK) $^ $(filter-out $(ALLOCATOR_LIBS),$(HARNESS_LIBS)) -o $@
 
 # The build folder is laid out as an installation is, so tgbench finds its files in one way.
 $(BUILD)/share/tgbench/%:

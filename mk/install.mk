@@ -17,6 +17,7 @@ $(BUILD)/include/tgbench.h: $(PUBLIC_HEADERS) scripts/join-headers
 stage: all $(BUILD)/include/tgbench.h
 	@rm -rf $(STAGE)
 	@install -D -t $(STAGE)/bin $(PROGRAMS)
+	@install -D -t $(STAGE)/libexec/tgbench $(JOB_RUNNER)
 	@install -D -m 644 -t $(STAGE)/lib $(LIBRARY)
 	@install -D -m 644 -t $(STAGE)/include $(BUILD)/include/tgbench.h
 	@mkdir -p $(addprefix $(STAGE)/,lib/pkgconfig share/tgbench share/doc/tgbench share/man/man1)

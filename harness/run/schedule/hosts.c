@@ -141,6 +141,14 @@ json_t *tg_on_host(const tg_host *host, json_t *arguments) {
     return host->ssh ? through_ssh(host, arguments) : arguments;
 }
 
+json_t *tg_job_command_on(const tg_host *host) {
+    char *runner = host->ssh ? NULL : tg_program_path("../libexec/tgbench/tgbench-job");
+    json_t *words = runner && tg_is_file(runner) ? json_pack("[ss]", runner, "job")
+                                                 : tg_on_host(host, json_pack("[s]", "job"));
+    free(runner);
+    return words;
+}
+
 tg_status tg_send_file(tg_host *host, const char *path, const char *sha256) {
     if (!host->ssh || json_object_get(host->copies, path))
         return TG_OK;

@@ -29,6 +29,8 @@ tg_status tg_reach_host(tg_host *host);
 tg_status tg_send_file(tg_host *host, const char *path, const char *sha256);
 /* New words that run `tgbench ARGUMENTS` there. Takes the caller's reference to the arguments. */
 json_t *tg_on_host(const tg_host *host, json_t *arguments);
+/* The words that start `tgbench job` there; on this machine, a copy that is quicker to start. */
+json_t *tg_job_command_on(const tg_host *host);
 /* A new copy of the cell that names the host's files in place of ours. */
 json_t *tg_cell_for_host(const tg_host *host, const json_t *cell);
 

@@ -30,7 +30,7 @@ static tg_status open_spooled(const tg_scheduler *scheduler, size_t number, cons
 static tg_status write_script(const tg_scheduler *scheduler, size_t host) {
     tg_output script;
     TG_TRY(open_spooled(scheduler, host, "sh", &script));
-    json_t *words = tg_on_host(&scheduler->hosts->host[host], json_pack("[s]", "job"));
+    json_t *words = tg_job_command_on(&scheduler->hosts->host[host]);
     json_t *line = tg_shell_line(words);
     if (line)
         fprintf(script.file,
