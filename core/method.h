@@ -43,7 +43,7 @@ typedef struct tg_job {
     const tg_run *run;
     const void *index;
     void *scratch;       /* scratch_size bytes for this thread, zeroed once and then kept */
-    const void *queries; /* `count` of them */
+    const void *queries; /* `count` of them, and after those the rest of the query set */
     void *answers;       /* `count` of them, zeroed */
     size_t count;
     size_t first; /* the position of queries[0] in the query set, from 0 */

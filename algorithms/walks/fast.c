@@ -3,8 +3,8 @@
  * "Minimum-cost temporal walks under waiting-time constraints in linear time"). Up to 512 sources
  * share a scan, each in a vector lane as narrow as its values allow, or in one bit for foremost.
  * This file sizes the batches and chooses their kernel; fast/scan.h describes the scan. */
+#include "algorithms/walks/fast/instalments.h"
 #include "algorithms/walks/fast/one_way.h"
-#include "algorithms/walks/fast/scan.h"
 #include "algorithms/walks/shared/order.h"
 #include "core/isa.h"
 
@@ -13,6 +13,7 @@
 enum {
     FEWEST_LANES = 4,     /* fewer sources are quicker one by one */
     FEWEST_MIRRORED = 24, /* fewer targets do not repay turning the graph round */
+    INSTALMENT = 4,       /* answers a thread: more take memory, fewer read the log more often */
 };
 /* For the rows and answers of all threads. Below the lesser, nobody asks what is free. */
 #define SMALL_BUDGET ((size_t)256 << 20)
@@ -22,13 +23,19 @@ typedef struct fast_index {
     tg_walks_form form;
     tg_walks_mirror mirror;
     unsigned lane_bits; /* the narrowest worth trying */
-    bool one_by_one, one_way;
+    bool one_by_one, one_way, by_instalments;
 } fast_index;
 
 typedef struct fast_scratch {
     tg_walks_scan scan;
+    tg_walks_instalments instalments;
     unsigned lane_bits; /* the narrowest that has not proved too narrow */
 } fast_scratch;
+
+static const tg_option options[] = {
+    {"batch", "N", "answer at most N sources at once on a thread (default: what memory allows)"},
+    {0},
+};
 
 static const tg_walks_kernel *choose_kernel(const fast_index *index, unsigned lane_bits) {
     if (index->form.setting.target != TG_NO_VERTEX)
@@ -64,22 +71,34 @@ static size_t bytes_per_lane(const tg_walks_form *form, unsigned lane_bits) {
     return (size_t)(rows * lane_bits / 8) + form->graph.vertex_count * listed + 1;
 }
 
-/* As few batches as rows and memory allow, equal in size and the same number for each thread. */
-static size_t batch_size(const tg_run *run, const fast_index *index) {
+/* The most sources that rows and memory allow in a batch. */
+static size_t most_lanes(const tg_run *run, const fast_index *index) {
+    size_t most = TG_MIN(lanes_in_row(index->lane_bits), TG_MAX(run->query_count, 1));
+    size_t lane_bytes = (size_t)run->threads * bytes_per_lane(&index->form, index->lane_bits);
+    if (most == 1 || most * lane_bytes <= SMALL_BUDGET)
+        return most;
+    size_t budget = (size_t)TG_MIN(LARGE_BUDGET, tg_memory_available() / 2);
+    return TG_MAX(TG_MIN(most, budget / lane_bytes), 1);
+}
+
+/* As few batches as will do, equal in size and the same number for each thread. */
+static size_t batch_size(const tg_run *run, size_t most) {
     size_t threads = (size_t)run->threads, count = TG_MAX(run->query_count, 1);
-    size_t most = TG_MIN(lanes_in_row(index->lane_bits), count);
-    size_t lane_bytes = threads * bytes_per_lane(&index->form, index->lane_bits);
-    if (most > 1 && most * lane_bytes > SMALL_BUDGET) {
-        size_t budget = (size_t)TG_MIN(LARGE_BUDGET, tg_memory_available() / 2);
-        most = TG_MAX(TG_MIN(most, budget / lane_bytes), 1);
-    }
     size_t batches = (count + most * threads - 1) / (most * threads) * threads;
     return (count + batches - 1) / batches;
+}
+
+static bool suits_instalments(const tg_run *run, const tg_walks_form *form, size_t most) {
+    return form->keyless && form->in_order && !form->windowed &&
+           form->setting.target == TG_NO_VERTEX && most < TG_WALKS_INSTALMENT_LANES &&
+           most * (size_t)run->threads < run->query_count;
 }
 
 static tg_status prepare(const tg_run *run, tg_plan *plan) {
     fast_index *index = plan->index;
     tg_walks_form *form = &index->form;
+    int64_t asked = TG_WALKS_MOST_LANES;
+    TG_TRY(tg_arg_integer(run->args, "batch", 1, INT32_MAX, &asked));
     tg_phase(run, "index");
     tg_walks_make_form(run->graph, run->setting, form);
     bool few = form->setting.backward
@@ -94,7 +113,14 @@ static tg_status prepare(const tg_run *run, tg_plan *plan) {
         tg_walks_make_form(&index->mirror.graph, &index->mirror.setting, form);
     }
     index->lane_bits = form->keyless ? 1 : tg_walks_likely_bits(form);
-    size_t batch = batch_size(run, index);
+    size_t possible = most_lanes(run, index), most = TG_MIN(possible, (size_t)asked);
+    index->by_instalments = suits_instalments(run, form, most);
+    if (index->by_instalments) {
+        plan->schedule = TG_WITHIN_QUERY;
+        plan->batch = TG_MIN(most, INSTALMENT) * (size_t)run->threads;
+        return TG_OK;
+    }
+    size_t batch = batch_size(run, most);
     index->one_by_one =
         form->setting.target != TG_NO_VERTEX || (!form->keyless && batch < FEWEST_LANES);
     plan->batch = index->one_by_one ? 1 : batch;
@@ -140,9 +166,13 @@ static tg_status solve_one_way(const tg_job *job) {
 
 static tg_status solve(const tg_job *job) {
     const fast_index *index = job->index;
+    fast_scratch *scratch = job->scratch;
     tg_walks_answer *answers = job->answers;
     tg_phase(job->run, "scan");
-    TG_TRY(index->one_way ? solve_one_way(job) : solve_batch(job));
+    if (index->by_instalments)
+        TG_TRY(tg_walks_solve_instalment(job, &index->form, &scratch->instalments));
+    else
+        TG_TRY(index->one_way ? solve_one_way(job) : solve_batch(job));
     uint64_t visited = 0;
     for (size_t i = 0; i < job->count; i++)
         visited += answers[i].reached;
@@ -157,13 +187,16 @@ static void release_index(void *memory) {
 }
 
 static void release_scratch(void *memory) {
-    tg_walks_free_scan(&((fast_scratch *)memory)->scan);
+    fast_scratch *scratch = memory;
+    tg_walks_free_scan(&scratch->scan);
+    tg_walks_free_instalments(&scratch->instalments);
 }
 
 TG_METHOD(tg_walks_fast) = {
     .problem = &tg_walks_problem,
     .name = "fast",
     .summary = "Optimal temporal walks by one vector scan for many sources.",
+    .options = options,
     .index_size = sizeof(fast_index),
     .scratch_size = sizeof(fast_scratch),
     .prepare = prepare,

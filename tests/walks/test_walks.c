@@ -44,8 +44,9 @@ static void compare_with_oracle(uint64_t seed, bool plain, bool with_target) {
     if (with_target)
         snprintf(form, sizeof form, "--target v%d", target);
     for (size_t i = 0; i < (plain ? 3 : 2); i++) {
-        outcome got = drive(methods[i], "%s %s --isa %s --threads %d", instance.arguments, form,
-                            some_isa(seed), seed % 16 ? 1 : 3);
+        outcome got =
+            drive(methods[i], "%s %s --isa %s --threads %d %s", instance.arguments, form,
+                  some_isa(seed), seed % 16 ? 1 : 3, i == 0 && seed % 7 == 0 ? "--batch 1" : "");
         char *out = strdup(got.out);
         if (with_target)
             drop_last_column(out);
@@ -182,6 +183,28 @@ static json_int_t counter(outcome got, const char *name) {
     return json_integer_value(json_object_get(json_object_get(got.report, "counters"), name));
 }
 
+static void instalments_give_the_same_answers_from_few_scans(void **state) {
+    (void)state;
+    static const char *const objectives[] = {
+        "--criterion foremost", "--weights 3,0,0,0,0,0,0 --min-wait 2",
+        "--criterion latest-departure", "--criterion foremost --end 30"};
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        write_busy_graph(seed, 250, seed % 2 ? 40 : 900);
+        char arguments[128];
+        snprintf(arguments, sizeof arguments,
+                 "busy.txt --columns source=1,target=2,time=3 --all-sources --list %s",
+                 objectives[seed % TG_COUNT_OF(objectives)]);
+        outcome got = drive(&tg_walks_bentert, "%s --threads 1", arguments);
+        assert_ok(got.status);
+        char *expected = strdup(got.out);
+        got = drive(&tg_walks_fast, "%s --threads %d --batch %d", arguments, (int)(1 + seed % 3),
+                    (int)(1 + seed % 5));
+        assert_in_range(counter(got, "scans"), 4, 6);
+        assert_string_equal(got.out, expected);
+        free(expected);
+    }
+}
+
 static void lanes_widen_when_values_outgrow_them(void **state) {
     (void)state;
     FILE *file = fopen("chain.txt", "w");
@@ -234,6 +257,8 @@ static void failed_allocations_are_reported(void **state) {
     }
     write_text("instant.txt", "c d 1\nb c 1\na b 1\n");
     assert_survives_failed_allocations(&tg_walks_fast, "instant.txt --source a --duration 0");
+    assert_survives_failed_allocations(&tg_walks_fast,
+                                       "instant.txt --all-sources --batch 1 --threads 1");
     assert_survives_failed_allocations(&tg_walks_bentert,
                                        "instant.txt --source a --duration 0 --count-cycles");
 }
@@ -291,6 +316,7 @@ int main(void) {
         cmocka_unit_test(walks_to_a_target_are_optimal),
         cmocka_unit_test(methods_agree_on_busy_graphs),
         cmocka_unit_test(kernels_match_their_portable_twins),
+        cmocka_unit_test(instalments_give_the_same_answers_from_few_scans),
         cmocka_unit_test(lanes_widen_when_values_outgrow_them),
         cmocka_unit_test(bentert_counts_vertices_and_cycles),
         cmocka_unit_test(failed_allocations_are_reported),

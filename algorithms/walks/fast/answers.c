@@ -65,23 +65,33 @@ static void transpose(uint64_t bits[TILE]) {
     }
 }
 
-/* Takes the discoveries of 64 lanes a tile at a time, so that each answer is written in runs. */
-static void read_word(const tg_walks_scan *scan, size_t word) {
-    const tg_walks_discovery *found = scan->log, *end = found + scan->log_count;
-    tg_walks_answer *answers = scan->answers + word * 64;
-    while (found < end) {
+static void scale_values(tg_walks_answer *answer, int64_t scale) {
+    for (size_t i = 0; scale != 1 && i < answer->reached; i++) {
+        int64_t value;
+        bool wraps = __builtin_mul_overflow(answer->optima[i].value, scale, &value);
+        answer->optima[i].value = wraps ? TG_WALKS_LIMIT : value;
+    }
+}
+
+/* Takes the discoveries a tile at a time, so that each answer is written in runs. */
+void tg_walks_read_lanes(const tg_walks_scan *scan, size_t first, size_t count,
+                         tg_walks_answer *answers) {
+    const size_t word = first / 64, shift = first % 64;
+    const uint64_t wanted = UINT64_MAX >> (64 - count);
+    for (size_t done = 0, logged = scan->log_count; done < logged;) {
         uint64_t bits[TILE];
         char optima[TILE][16]; /* one store each; the next overwrites what it spills */
-        size_t count = 0;
-        for (; count < TILE && found < end; found++) {
-            bits[count] = found->lanes;
-            memcpy(optima[count], (const char *)found + offsetof(tg_walks_discovery, optimum),
+        size_t rows = 0;
+        for (const tg_walks_discovery *found = scan->log + done; rows < TILE && done < logged;
+             found++, done++) {
+            bits[rows] = found->lanes >> shift & wanted;
+            memcpy(optima[rows], (const char *)found + offsetof(tg_walks_discovery, optimum),
                    sizeof *optima);
-            count += found->word == word;
+            rows += (size_t)(found->word == word) & (bits[rows] != 0);
         }
-        memset(bits + count, 0, (TILE - count) * sizeof *bits);
+        memset(bits + rows, 0, (TILE - rows) * sizeof *bits);
         transpose(bits);
-        for (size_t lane = 0; lane < TG_MIN(64, scan->lanes - word * 64); lane++) {
+        for (size_t lane = 0; lane < count; lane++) {
             tg_walks_optimum *next = answers[lane].optima + answers[lane].reached;
             __builtin_prefetch((char *)next + 256, 1);
             for (uint64_t rest = bits[lane]; rest; rest &= rest - 1)
@@ -89,6 +99,8 @@ static void read_word(const tg_walks_scan *scan, size_t word) {
             answers[lane].reached = (size_t)(next - answers[lane].optima);
         }
     }
+    for (size_t lane = 0; lane < count; lane++)
+        scale_values(&answers[lane], scan->form->scale);
 }
 
 static tg_status read_log(tg_walks_scan *scan) {
@@ -96,8 +108,8 @@ static tg_status read_log(tg_walks_scan *scan) {
     for (size_t word = 0; scan->lanes > 1 && word < scan->row_bytes / 8; word++)
         count_bits(scan, word, counts);
     TG_TRY(share_block(scan, counts));
-    for (size_t word = 0; scan->log && word < scan->row_bytes / 8; word++)
-        read_word(scan, word);
+    for (size_t lane = 0; lane < scan->lanes; lane += 64)
+        tg_walks_read_lanes(scan, lane, TG_MIN(64, scan->lanes - lane), scan->answers + lane);
     return TG_OK;
 }
 
@@ -126,14 +138,6 @@ read_tile(const tg_walks_scan *scan, unsigned bits, size_t first, size_t lane) {
     answer->reached = (size_t)(next - answer->optima);
 }
 
-static void scale_values(tg_walks_answer *answer, int64_t scale) {
-    for (size_t i = 0; i < answer->reached; i++) {
-        int64_t value;
-        bool wraps = __builtin_mul_overflow(answer->optima[i].value, scale, &value);
-        answer->optima[i].value = wraps ? TG_WALKS_LIMIT : value;
-    }
-}
-
 static tg_status read_rows(tg_walks_scan *scan, bool *fits) {
     unsigned bits = scan->kernel->lane_bits;
     for (size_t lane = 0; lane < scan->lanes; lane++) {
@@ -157,6 +161,8 @@ static tg_status read_rows(tg_walks_scan *scan, bool *fits) {
                 read_tile(scan, 64, first, lane);
         }
     }
+    for (size_t lane = 0; lane < scan->lanes; lane++)
+        scale_values(&scan->answers[lane], scan->form->scale);
     return TG_OK;
 }
 
@@ -171,7 +177,5 @@ static tg_status trace_target(const tg_walks_scan *scan) {
 tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits) {
     *fits = true;
     TG_TRY(scan->kernel->lane_bits == 1 ? read_log(scan) : read_rows(scan, fits));
-    for (size_t lane = 0; scan->form->scale != 1 && lane < scan->lanes; lane++)
-        scale_values(&scan->answers[lane], scan->form->scale);
     return scan->previous ? trace_target(scan) : TG_OK;
 }

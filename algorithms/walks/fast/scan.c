@@ -177,13 +177,11 @@ static tg_status catch_up(tg_walks_scan *scan, tg_edge position, tg_time time) {
     return TG_OK;
 }
 
-tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel,
-                              const tg_vertex *sources, size_t count, tg_walks_answer *answers,
-                              bool *fits) {
+tg_status tg_walks_scan_edges(tg_walks_scan *scan, const tg_walks_kernel *kernel,
+                              const tg_vertex *sources, size_t count) {
     const tg_walks_form *form = scan->form;
     scan->kernel = kernel;
     scan->sources = sources;
-    scan->answers = answers;
     scan->lanes = count;
     TG_TRY(tg_walks_start_batch(scan));
     tg_edge end = form->setting.end_edge, edge = end;
@@ -205,7 +203,14 @@ tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel
         }
     }
     TG_TRY(catch_up(scan, end, INT64_MAX));
-    TG_TRY(scan->status);
+    return scan->status;
+}
+
+tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel,
+                              const tg_vertex *sources, size_t count, tg_walks_answer *answers,
+                              bool *fits) {
+    TG_TRY(tg_walks_scan_edges(scan, kernel, sources, count));
+    scan->answers = answers;
     TG_TRY(tg_walks_fill_answers(scan, fits));
     tg_walks_end_batch(scan);
     return TG_OK;

@@ -128,6 +128,9 @@ struct tg_walks_scan {
 tg_status tg_walks_scan_batch(tg_walks_scan *scan, const tg_walks_kernel *kernel,
                               const tg_vertex *sources, size_t count, tg_walks_answer *answers,
                               bool *fits);
+/* Only the pass. Its optima stay in the scan until tg_walks_end_batch(). */
+tg_status tg_walks_scan_edges(tg_walks_scan *scan, const tg_walks_kernel *kernel,
+                              const tg_vertex *sources, size_t count);
 
 /* rows.c: the scan's memory. */
 tg_status tg_walks_start_batch(tg_walks_scan *scan);
@@ -140,6 +143,10 @@ void tg_walks_free_scan(tg_walks_scan *scan);
 
 /* answers.c: moves the optima of a finished scan into the answers, if they fit its lanes. */
 tg_status tg_walks_fill_answers(tg_walks_scan *scan, bool *fits);
+/* For bits: copies out `count` lanes of one word, from lane `first` on. Each answer is empty, and
+ * has room for one optimum more than it gets. */
+void tg_walks_read_lanes(const tg_walks_scan *scan, size_t first, size_t count,
+                         tg_walks_answer *answers);
 
 static inline uint32_t tg_walks_slot(const tg_walks_scan *scan, tg_vertex vertex) {
     return scan->kernel->dense ? vertex + 1 : scan->slot[vertex];
