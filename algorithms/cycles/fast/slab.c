@@ -4,6 +4,8 @@
 
 #define LEAST_FIRST_EDGES 8192u
 #define WINDOWS_PER_SLAB 4u
+#define STAMPS_PER_EDGE 8u
+#define PREFETCH_AHEAD 24u
 
 typedef struct tg_slab_vertex {
     tg_vertex vertex;
@@ -20,8 +22,8 @@ tg_slab_bounds tg_cycles_slab_from(const tg_graph *graph, tg_time window, tg_edg
 }
 
 /* Keeps the edges whose source is entered and whose target is left, of those in `from` or, if that
- * is NULL, of those from `first` on. Stamps are never cleared: a stale one that comes round again
- * only keeps an edge that could have gone. */
+ * is NULL, of those from `first` on. Stamps are never cleared, and vertices share them so that they
+ * stay in the cache: a wrong one only keeps an edge that could have gone. */
 static inline __attribute__((always_inline)) uint32_t trim(tg_slab_builder *builder,
                                                            const tg_graph *graph,
                                                            const tg_edge *from, tg_edge first,
@@ -29,16 +31,18 @@ static inline __attribute__((always_inline)) uint32_t trim(tg_slab_builder *buil
     const tg_vertex *source = graph->source, *target = graph->target;
     uint8_t *entered = builder->entered, *left = builder->left;
     uint8_t stamp = builder->stamp = (uint8_t)(builder->stamp % UINT8_MAX + 1);
+    tg_vertex mask =
+        (tg_vertex)(UINT64_MAX >> __builtin_clzll((uint64_t)count * STAMPS_PER_EDGE | 1));
     for (uint32_t i = 0; i < count; i++) {
         tg_edge edge = from ? from[i] : first + i;
         tg_vertex tail = source[edge], head = target[edge];
-        left[tail] = entered[head] = stamp;
+        left[tail & mask] = entered[head & mask] = stamp;
     }
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
         tg_edge edge = edges[kept] = from ? from[i] : first + i;
         tg_vertex tail = source[edge], head = target[edge];
-        kept += (entered[tail] == stamp) & (left[head] == stamp) & (tail != head);
+        kept += (entered[tail & mask] == stamp) & (left[head & mask] == stamp) & (tail != head);
     }
     return kept;
 }
@@ -66,6 +70,9 @@ static inline uint32_t number_vertex(tg_slab_builder *builder, tg_slab *slab, tg
 static void number_vertices(tg_slab_builder *builder, const tg_run *run, tg_slab *slab) {
     const tg_graph *graph = run->graph;
     for (uint32_t i = 0; i < slab->edge_count; i++) {
+        tg_edge soon = slab->edges[TG_MIN(i + PREFETCH_AHEAD, slab->edge_count - 1)];
+        __builtin_prefetch(&builder->local[graph->source[soon]], 1);
+        __builtin_prefetch(&builder->local[graph->target[soon]], 1);
         slab->backward[i].vertex = number_vertex(builder, slab, graph->source[slab->edges[i]]);
         slab->forward[i].vertex = number_vertex(builder, slab, graph->target[slab->edges[i]]);
         builder->times[i] = graph->time[slab->edges[i]];
