@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#define MAPPED_VERTICES 65536u /* few enough to cost little if the source reaches none */
+
 typedef struct pass {
     const tg_walks_form *form;
     tg_vertex origin;
@@ -137,6 +139,8 @@ tg_status tg_walks_solve_one_way(const tg_walks_form *form, tg_vertex vertex,
     answer->optima = tg_alloc(count, sizeof *answer->optima);
     tg_status status = TG_OVER_LIMIT;
     if (state.reached && state.place && answer->optima && (state.last_edge || !traces)) {
+        tg_map_pages(state.place, TG_MIN(count, MAPPED_VERTICES) * sizeof *state.place);
+        tg_map_pages(answer->optima, TG_MIN(count, MAPPED_VERTICES) * sizeof *answer->optima);
         state.settled = state.reached + count;
         state.previous = traces ? state.last_edge + count : NULL;
         state.reached[vertex] = state.settled[vertex] = true;
