@@ -26,3 +26,9 @@ load harness
     run -0 tgbench compare old "$ROOT/tests/samples/run-v1"
     contains "$output" "$(jq -r '.cells[0].method' old/manifest.json)"
 }
+
+@test "the reference run is whole, and gives the README's figure" {
+    run -0 tgbench report "$ROOT/results/reference" --out report
+    contains "$(cat report/report.md)" "Of 40 configurations, 40 finished"
+    contains "$(cat report/figures/ours-tspg.svg)" "The fast method"
+}
